@@ -1,0 +1,1 @@
+"""The plain NumPy baseline, and timings beside it. Run them with `make bench`."""

@@ -1,0 +1,1 @@
+"""Sweeps over random draws, their statistics, and their stored results."""

@@ -1,0 +1,105 @@
+"""One point of a sweep: what is computed there, and the key under which it is kept."""
+
+import hashlib
+import json
+import sys
+import sysconfig
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+import cloudpickle
+import numpy as np
+
+from sixdma import source
+from sixdma.model.arrays import Floats
+from sixdma.model.checks import InputError
+from sixdma.model.scenario import Scenario
+from sixdma.schemes.solve import Solver, hold, solve_draw
+from sixdma.schemes.table import SCHEMES
+from sixdma.solvers.joint import ROUNDS
+from sixdma.solvers.settings import Settings
+
+
+@dataclass(frozen=True)
+class Point:
+    """Everything that a draw's rate depends on, but for the number of the draw."""
+
+    scenario: Scenario
+    scheme: str
+    solver: Solver
+    settings: Settings
+    effort: float
+    seed: int
+    history: bool = False
+
+    @property
+    def width(self) -> int:
+        """The numbers kept per draw: the sum rate, or its whole history."""
+        rounds = len(ROUNDS) if self.solver == "joint" else 0
+        return 1 + self.settings.max_iterations + rounds if self.history else 1
+
+    def reduced(self) -> "Point":
+        """Drop what the scheme cannot feel, so that equal points are computed once."""
+        if callable(self.solver):
+            return self
+        kind, scenario = SCHEMES[self.scheme], self.scenario
+        scenario = replace(
+            scenario,
+            pitch_wavelengths=scenario.pitch,
+            region_wavelengths=scenario.region_wavelengths * kind.moves,
+            rotation_deg=scenario.rotation_deg * kind.turns,
+            carrier_ghz=Scenario.carrier_ghz,
+        )
+        settings = replace(self.settings, refit=self.settings.refit and not kind.polarized)
+        effort = float(self.effort) if self.solver == "joint" else 1.0
+        return replace(self, scenario=scenario, settings=settings, effort=effort)
+
+    def compute(self, draws: range) -> Floats:
+        """(draws, width). Each draw is solved alone, so its bits do not depend on its chunk."""
+        rows = np.empty((len(draws), self.width))
+        for row, i in zip(rows, draws, strict=True):
+            (paths,) = self.scenario.draw(self.seed, range(i, i + 1)).each()
+            try:
+                result = solve_draw(
+                    self.scenario, self.scheme, self.solver, self.settings, self.effort, paths
+                )
+            except InputError as error:
+                name = getattr(self.solver, "__name__", self.solver)
+                raise InputError(f"Solver {name}, draw {i}: {error}") from error
+            row[:] = hold(result.history, self.width) if self.history else result.sum_rate
+        return rows
+
+    def key(self) -> str:
+        """A hash of the parameters, of the source that computes, and of the libraries' versions."""
+        solver = own_code(self.solver) if callable(self.solver) else self.solver
+        text = json.dumps([asdict(replace(self, solver=solver)), versions()], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+
+@cache
+def versions() -> dict[str, str]:
+    """The code that computes: this package's version and source, and the libraries' versions."""
+    libraries = {name: metadata.version(name) for name in ("numpy", "scipy", "numba")}
+    return {"sixdma": source.VERSION, "source": source.FINGERPRINT, **libraries}
+
+
+def own_code(solver: Solver) -> str:
+    """Hash a researcher's solver, with what it closes over and the modules that it may call.
+
+    A function from a script or a notebook is serialised whole, with the globals that it uses. One
+    from a module is only named, so its package's files are hashed, and every other loaded module
+    that is not installed.
+    """
+    state = hashlib.sha256(cloudpickle.dumps(solver))
+    package = str(getattr(getattr(solver, "func", solver), "__module__", "")).split(".")[0]
+    standard = Path(sysconfig.get_path("stdlib"))
+    for name, module in sorted(sys.modules.copy().items()):
+        top, file = name.split(".")[0], Path(getattr(module, "__dict__", {}).get("__file__") or "")
+        installed = {"site-packages", "dist-packages"} & {*file.parts} or standard in file.parents
+        if top in ("sixdma", "__main__", "__mp_main__") or (installed and top != package):
+            continue
+        if file.is_file():
+            state.update(file.read_bytes())
+    return state.hexdigest()

@@ -1,0 +1,44 @@
+"""Means and ratios over draws, with 95% confidence intervals."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from sixdma.model.arrays import Floats
+
+
+class Estimate(NamedTuple):
+    """A measured value and its 95% confidence interval. Formats as "value (low to high)"."""
+
+    value: float
+    low: float
+    high: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.value:{spec}} ({self.low:{spec}} to {self.high:{spec}})".replace("-", "−")
+
+
+def margin(samples: ArrayLike) -> Floats:
+    """Half the width of Student's interval for the mean over the last axis; infinite for one."""
+    values = np.asarray(samples, float)
+    if (draws := values.shape[-1]) < 2:
+        return np.full(values.shape[:-1], np.inf)
+    return stdtrit(draws - 1, 0.975) * values.std(axis=-1, ddof=1) / np.sqrt(draws)
+
+
+def mean(samples: ArrayLike) -> Estimate:
+    """The mean of one value per draw."""
+    value, half = float(np.mean(np.asarray(samples))), float(margin(samples))
+    return Estimate(value, value - half, value + half)
+
+
+def gain(rates: Floats, baseline: Floats) -> Estimate:
+    """How far the mean of `rates` is above that of `baseline`: 0.1 for 10%.
+
+    Both come from the same draws, so the interval is paired (by the delta method).
+    """
+    ratio = float(rates.mean() / baseline.mean())
+    half = float(margin(rates - ratio * baseline) / baseline.mean())
+    return Estimate(ratio - 1, ratio - 1 - half, ratio - 1 + half)

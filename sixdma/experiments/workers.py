@@ -1,0 +1,123 @@
+"""Where chunks are computed: in this process, on this machine's cores, or on a dask cluster."""
+
+import itertools
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator
+from typing import Any
+
+import cloudpickle
+import joblib
+
+from sixdma import source
+from sixdma.experiments.point import Point
+from sixdma.model.arrays import Floats
+from sixdma.model.checks import InputError
+
+Task = tuple[int, Point, range]
+Done = tuple[int, range, Floats]
+CONNECT_SECONDS = 4
+IN_FLIGHT = 512  # chunks that the cluster holds at once, so that memory does not grow with draws
+
+
+def compute(task: Task) -> Done:
+    """Compute one chunk here."""
+    index, point, draws = task
+    return index, draws, point.compute(draws)
+
+
+def guarded() -> Callable[[bytes | None], Any]:
+    """`compute` for another process, which first checks that it has this very sixdma.
+
+    The function is nested so that it travels by value, even to a worker with no sixdma at all.
+    """
+    ours = f"sixdma {source.VERSION} (source {source.FINGERPRINT})"
+
+    def run(task: bytes | None) -> Any:
+        import pickle
+
+        try:
+            from sixdma.source import FINGERPRINT, VERSION
+
+            theirs = f"sixdma {VERSION} (source {FINGERPRINT})"
+        except ImportError:
+            theirs = "no sixdma, or an unknown one"
+        if theirs != ours:
+            return f"A worker has {theirs}, but this is {ours}. Give both the same, and restart."
+        if task is None:
+            return None
+        from sixdma.experiments.workers import compute
+
+        return compute(pickle.loads(task))
+
+    return run
+
+
+def accept(answer: Any) -> Any:
+    """Pass on what `guarded` returned, unless it is a refusal."""
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer
+
+
+def follow(parent: int) -> None:
+    """Make a worker leave Ctrl-C to its parent, and end when the parent is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def on_cores(tasks: Iterator[Task], jobs: int) -> Generator[Done, None, None]:
+    """Compute chunks in `jobs` processes, and yield each as it is finished."""
+    if jobs == 1:
+        yield from map(compute, tasks)
+        return
+    pool = joblib.Parallel(
+        jobs,
+        backend="loky",
+        return_as="generator_unordered",
+        batch_size=1,
+        pre_dispatch="4*n_jobs",
+        initializer=follow,
+        initargs=(os.getpid(),),
+    )
+    run = joblib.delayed(guarded())
+    yield from map(accept, pool(run(cloudpickle.dumps(task)) for task in tasks))
+
+
+def on_cluster(tasks: Iterator[Task], address: str) -> Generator[Done, None, None]:
+    """Compute chunks on a dask.distributed cluster, which does a lost worker's share again."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            "A scheduler needs dask.distributed: install the extra 'cluster'."
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot reach a dask scheduler at {address}: {error}") from None
+
+    run = guarded()
+    with client:
+        answers = client.run(run, None, on_error="ignore")
+        for answer in answers.values():
+            accept(answer)
+        if not answers:
+            print(f"sixdma: waiting for workers to join {address}", file=sys.stderr)
+        futures = (client.submit(run, cloudpickle.dumps(task), pure=False) for task in tasks)
+        pending = distributed.as_completed(itertools.islice(futures, IN_FLIGHT), loop=client.loop)
+        try:
+            for future in pending:
+                yield accept(future.result())
+                pending.update(list(itertools.islice(futures, 1)))
+        except (distributed.CancelledError, distributed.KilledWorker, OSError) as error:
+            raise InputError(f"The cluster at {address} failed: {error}") from None

@@ -1,0 +1,1 @@
+"""Paths and scenarios from elsewhere: tables, TOML files and Sionna RT."""

@@ -1,0 +1,95 @@
+"""The columns of a path table: their names, which go together, and their ranges."""
+
+import difflib
+import math
+
+from sixdma.files.table import Table
+
+POLARIZED = ("a_theta_re", "a_theta_im", "a_phi_re", "a_phi_im")
+#: Each angle's range in degrees. Its column ends in _deg or _rad.
+ANGLES = {
+    "zenith": (0, 180),
+    "elevation": (-90, 90),
+    "azimuth": (-360, 360),
+    "slant": (-360, 360),
+    "phase": (-math.inf, math.inf),
+    "gain_phase": (-360, 360),
+}
+READ = ["user", "gain_db", *POLARIZED, *(f"{a}_{unit}" for a in ANGLES for unit in ("deg", "rad"))]
+_EITHER = "zenith_deg (from the vertical) or elevation_deg (from the horizon), or each in _rad"
+#: Names that leave out the unit or the convention, each with its cure.
+VAGUE = {
+    **dict.fromkeys(["theta", "elevation", "zenith", "theta_deg", "theta_rad"], _EITHER),
+    **dict.fromkeys(["phi", "azimuth", "phi_deg", "phi_rad"], "azimuth_deg or azimuth_rad"),
+    "gain": "gain_db, if it is 20 log10 of the amplitude",
+    "phase": "phase_deg or phase_rad",
+    "slant": "slant_deg or slant_rad",
+}
+
+
+def find_columns(table: Table) -> dict[str, int]:
+    """Map each quantity (a column's name, less _deg or _rad) to its place in a row."""
+    found: dict[str, int] = {}
+    for place, name in enumerate(table.names):
+        if name in ("theta", "elevation"):
+            raise table.fault(f"{name} states no unit or convention. Name it {VAGUE[name]}.")
+        if (plain := name.removesuffix(".1")) in READ:  # pandas renames a repeated column so
+            quantity = plain.removesuffix("_deg").removesuffix("_rad")
+            if quantity in found:
+                first = table.names[found[quantity]]
+                raise table.fault(f"the column {first} is repeated, as {name}. Keep one.")
+            found[quantity] = place
+
+    if {"zenith", "elevation"} <= found.keys():
+        raise table.fault("there is both a zenith and an elevation column. Keep one.")
+    polarized = found.keys() & {*POLARIZED, "gain_phase"}
+    if polarized and found.keys() & {"gain_db", "phase", "slant"}:
+        raise table.fault(
+            f"the coefficient is given twice. Keep either {', '.join(POLARIZED)}, "
+            "or gain_db, phase_deg and slant_deg."
+        )
+    unread = [name for name in table.names if name not in READ]
+    needed = ["user", "elevation" if "elevation" in found else "zenith", "azimuth"]
+    for quantity in [*needed, *(POLARIZED if polarized else ["gain_db", "phase"])]:
+        if quantity not in found:
+            raise table.fault(missing(quantity, unread))
+    if not polarized and "slant" not in found:  # it is optional, so a slip would pass in silence
+        for name in unread:
+            if name == "slant" or difflib.get_close_matches(name[:80], ["slant_deg"], cutoff=0.8):
+                raise table.fault(f"the column {name} is not read. Name it {VAGUE['slant']}.")
+    return found
+
+
+def missing(quantity: str, unread: list[str]) -> str:
+    """Say that a column is missing, and which of the `unread` ones may be meant."""
+    wanted = f"{quantity}_deg" if quantity in ANGLES else quantity
+    for name in unread:
+        if VAGUE.get(name, "").startswith(wanted):
+            return f"{name} states no unit or convention. Name it {VAGUE[name]}."
+    nearest = difflib.get_close_matches(wanted, [name[:80] for name in unread], n=1, cutoff=0.7)
+    other = {"zenith": " or elevation_deg", "gain_db": f", nor {', '.join(POLARIZED)}"}
+    hint = f" Is {nearest[0]} meant to be it?" if nearest else ""
+    return f"there is no column {wanted}{other.get(quantity, '')}.{hint}"
+
+
+def read_value(table: Table, quantity: str, name: str, cell: str) -> float:
+    """The number in a cell, within its range, and in radians if it is an angle."""
+    value = table.number(name, cell)
+    if quantity not in ANGLES:
+        if (value > 1000) if quantity == "gain_db" else (abs(value) > 1e50):
+            raise table.fault(f"{name} is {value:g}, which no path has. Is it in the right unit?")
+        return value
+    (low, high), radians = ANGLES[quantity], name.endswith("_rad")
+    degrees = math.degrees(value) if radians else value
+    rounding = 0.003 * radians  # π is often written 3.1416
+    if low - rounding <= degrees <= high + rounding:
+        return value if radians else math.radians(value)
+    cure = ""
+    if quantity == "elevation" and 0 < degrees <= 180:
+        cure = f" If it is measured from the vertical, name the column zenith{name[-4:]}."
+    elif quantity == "zenith" and -90 <= degrees < 0:
+        cure = f" If it is measured from the horizon, name the column elevation{name[-4:]}."
+    elif radians:
+        cure = f" If it is in degrees, name the column {quantity}_deg."
+    limits = [f"{math.radians(x):.4g}" if radians else f"{x}" for x in (low, high)]
+    raise table.fault(f"{name} is {value:.10g}, outside {limits[0]} to {limits[1]}.{cure}")

@@ -1,0 +1,174 @@
+"""Read and write paths as a table with one path a row.
+
+A table holds what ray tracers give: the coefficients a in y = a x, for a unit field along e_θ and
+along e_φ. A path's gain times its receive polarization is conj(a_θ e_θ + a_φ e_φ).
+"""
+
+import csv
+import io
+import re
+import warnings
+from array import array
+from collections.abc import Sequence
+
+import numpy as np
+
+from sixdma.files import columns
+from sixdma.files.atomic import write_atomically
+from sixdma.files.table import Table
+from sixdma.files.text import PLAIN, File, fault, read_text
+from sixdma.model import checks
+from sixdma.model.arrays import Complexes, Floats
+from sixdma.model.geometry import direction, spherical_angles, spherical_basis
+from sixdma.model.paths import Paths
+
+MAX_BYTES = 128 * 2**20
+MAX_ENTRIES = 1_000_000  # users times the most paths that one of them has
+
+
+def from_coefficients(
+    elevation: Floats,
+    azimuth: Floats,
+    a: Complexes,
+    phase: Floats | None = None,
+    labels: Sequence[object] | None = None,
+) -> Paths:
+    """Paths (K, L) from coefficients `a` (K, L, 2), along e_θ and e_φ.
+
+    Only the unpolarized scheme feels how a splits into a gain and a unit polarization. The gain
+    takes `phase`, which is by default that of the larger coefficient.
+    """
+    size = np.hypot(np.abs(a[..., 0]), np.abs(a[..., 1]))
+    common = np.exp(1j * (larger_phase(a) if phase is None else phase))
+    # Part by part, since NumPy's complex division overflows on the smallest numbers.
+    length = np.where(size > 0, size, 1)[..., None]
+    parts = (a.real / length + 1j * (a.imag / length)) / common[..., None]
+    e_theta, e_phi = spherical_basis(elevation, azimuth)
+    polarizations = parts[..., :1] * e_theta + parts[..., 1:] * e_phi
+    return Paths(
+        direction(elevation, azimuth), np.conj(size * common), polarizations.conj(), labels
+    )
+
+
+def larger_phase(a: Complexes) -> Floats:
+    """The phase of a_θ, or of a_φ where that is the larger."""
+    return np.angle(np.where(np.abs(a[..., 0]) >= np.abs(a[..., 1]), a[..., 0], a[..., 1]))
+
+
+def needs_guard(label: str) -> bool:
+    """Whether a spreadsheet, or this reader, would take the bare label for more than text."""
+    number_or_date = re.fullmatch(r"[0-9.,($][-+0-9.,:/eE%)$ ]*", label)
+    plain_integer = re.fullmatch(r"0|[1-9][0-9]{0,10}", label)
+    odd_start = not label or label[0] in "=+-@#%/'"
+    return odd_start or label != trim(label) or bool(number_or_date and not plain_integer)
+
+
+def trim(label: str) -> str:
+    """A label without the spaces around it, visible or not."""
+    return label.strip().strip("\u200b\ufeff").strip()
+
+
+def read_paths(file: File, encoding: str | None = None) -> Paths:
+    """Read a table with one path a row. Users keep their labels, in order of first appearance.
+
+    The columns are ``user``; ``zenith_deg`` or ``elevation_deg``, and ``azimuth_deg`` (or each in
+    ``_rad``); and either ``a_theta_re, a_theta_im, a_phi_re, a_phi_im`` or ``gain_db, phase_deg``
+    with an optional ``slant_deg``. Other columns are ignored.
+
+    Parameters
+    ----------
+    file : separated by commas, semicolons, tabs, bars or spaces
+    encoding : needed only for a Windows code page other than 1252, such as ``"cp1250"``
+    """
+    text, guessed = read_text(file, MAX_BYTES, encoding)
+    table = Table(file, text, {*columns.READ, *columns.VAGUE})
+    places = columns.find_columns(table)
+    label_place = places.pop("user")
+    users: dict[str, array[float]] = {}
+    struck: dict[str, int] = {}  # labels that begin like a comment, and their lines
+    longest = 0
+    for cells in table.rows():
+        cell = cells[label_place]
+        if not cell.translate(PLAIN).strip():
+            raise table.fault("user is empty. Every row needs its user's label.")
+        label = cell[1:] if cell.startswith("'") and needs_guard(cell[1:]) else trim(cell)
+        if cells[0].startswith(("#", "%")):
+            struck.setdefault(label.lstrip("#% "), table.line)
+        values = users.setdefault(label, array("d"))
+        for quantity, place in places.items():
+            values.append(columns.read_value(table, quantity, table.names[place], cells[place]))
+        longest = max(longest, len(values) // len(places))
+        for what, found, limit in [
+            ("users", len(users), checks.MAX_USERS),
+            ("paths for one user", longest, checks.MAX_PATHS),
+            ("users × most paths for one user", len(users) * longest, MAX_ENTRIES),
+        ]:
+            if found > limit:
+                raise table.fault(f"over the limit of {limit:,} {what}.")
+    if not users:
+        raise fault(file, table.header_line, "there are no rows below the header.")
+    for label, line in struck.items():
+        if label in users:
+            raise fault(file, line, "is this row commented out? Delete it, or remove the mark.")
+    if guessed and not all(label.isascii() for label in users):
+        warnings.warn(
+            f"{file} is not UTF-8, so its labels were read as Windows-1252. "
+            "If they look wrong, name the encoding.",
+            stacklevel=2,
+        )
+
+    grid, present = np.zeros((len(users), longest, len(places))), np.zeros((len(users), longest))
+    for k, values in enumerate(users.values()):
+        rows = np.reshape(values, (-1, len(places)))
+        grid[k, : len(rows)], present[k, : len(rows)] = rows, 1
+    return assemble(dict(zip(places, np.moveaxis(grid, -1, 0), strict=True)), present, list(users))
+
+
+def assemble(column: dict[str, Floats], present: Floats, labels: list[str]) -> Paths:
+    """Paths from the table's quantities, each (K, L), with `present` 0 where there is no row."""
+    elevation = column["elevation"] if "elevation" in column else np.pi / 2 - column["zenith"]
+    if "gain_db" in column:
+        slant, phase = column.get("slant", 0 * present), column["phase"]
+        size = present * 10 ** (column["gain_db"] / 20) * np.exp(1j * phase)
+        a = size[..., None] * np.stack([np.cos(slant), np.sin(slant)], axis=-1)
+        return from_coefficients(elevation * present, column["azimuth"], a, phase, labels)
+    a = np.stack([column[name] for name in columns.POLARIZED], axis=-1).view(complex)
+    split = column.get("gain_phase")
+    return from_coefficients(elevation * present, column["azimuth"], a, split, labels)
+
+
+def write_paths(file: File, paths: Paths) -> None:
+    """Write one draw as a CSV that `read_paths` reads back the same.
+
+    A polarization comes back as a unit vector across its path, with its length moved into the gain,
+    which leaves the channel as it was. A label that a spreadsheet would run or convert is written
+    behind an apostrophe, which `read_paths` removes.
+    """
+    if isinstance(file, Paths):  # both orders are common, and neither can be mistaken
+        file, paths = paths, file  # type: ignore[assignment]
+    if paths.shape:
+        raise checks.InputError("A table holds one draw: write paths[i].")
+    if any("\0" in label for label in paths.labels):
+        raise checks.InputError("A label holds a NUL character, which a table cannot.")
+    elevation, azimuth = spherical_angles(paths.directions)
+    field = np.conj(paths.gains[..., None] * paths.polarizations)
+    a = np.stack([(field * e).sum(axis=-1) for e in spherical_basis(elevation, azimuth)], axis=-1)
+    table = {"zenith_deg": 90 - np.degrees(elevation), "azimuth_deg": np.degrees(azimuth)}
+    table |= zip(columns.POLARIZED, np.moveaxis(a.view(float), -1, 0), strict=True)
+    turned = np.angle(paths.gains * np.exp(1j * larger_phase(a)))
+    if np.abs(turned[paths.gains != 0]).max(initial=0) > 1e-12:
+        table["gain_phase_deg"] = -np.degrees(np.angle(paths.gains))
+
+    # Padding is left out, as far as the shape can be told without it.
+    real = (paths.gains != 0) | paths.polarizations.any(axis=-1)
+    real[:, 0] = True
+    real[0, -1] |= not real[:, -1].any()
+    numbers, text = np.stack(list(table.values()), axis=-1), io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["user", *table])
+    for label, rows, kept in zip(paths.labels, numbers, real, strict=True):
+        cell = "'" + label if needs_guard(label) else label
+        writer.writerows([cell, *row] for row in rows[: np.flatnonzero(kept)[-1] + 1].tolist())
+    # Excel takes a file for UTF-8 only if it has the mark.
+    content = text.getvalue()
+    write_atomically(file, content.encode("utf-8" if content.isascii() else "utf-8-sig"))

@@ -1,0 +1,74 @@
+"""Limits on input, and the checks that turn a senseless value into one clear line."""
+
+import difflib
+import math
+import numbers
+import reprlib
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+MAX_USERS = 1024
+MAX_PATHS = 4096  # per user
+MAX_ANTENNAS = 1024
+MAX_DRAWS = 1_000_000
+MAX_BATCH = 50_000_000  # entries in one array that is held for all draws at once
+
+
+class InputError(ValueError):
+    """A value or a file that makes no sense. The message names it."""
+
+
+def number(name: str, value: Any, low: float, high: float) -> float:
+    """Return `value` as a float, if it is a number from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a number, not {reprlib.repr(value)}.")
+    if not low <= value <= high:  # type: ignore[operator]
+        raise InputError(f"{name} must be from {low:g} to {high:g}, not {value}.")
+    return float(value) + 0.0  # and -0.0 becomes 0.0
+
+
+def count(name: str, value: Any, low: int = 1, high: float = math.inf) -> int:
+    """Return `value` as an int, if it is a whole number from `low` to `high`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {reprlib.repr(value)}.")
+    if int(value) < low:
+        raise InputError(f"{name} must be at least {low}, not {value}.")
+    if int(value) > high:
+        raise InputError(f"{name} is {value}, over the limit of {high:,}.")
+    return int(value)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """Return `value`, if it is one of `options`. Otherwise name the nearest."""
+    if isinstance(value, str) and value in options:
+        return value
+    nearest = difflib.get_close_matches(str(value)[:80].lower(), options, n=1, cutoff=0.45)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    raise InputError(
+        f"Unknown {name} {reprlib.repr(value)}.{hint} Choose from: {', '.join(options)}."
+    )
+
+
+def finite(name: str, value: Any, dtype: type = float) -> np.ndarray:
+    """Return `value` as a new array of finite numbers."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind not in ("iufc" if dtype is complex else "iuf"):
+            raise TypeError
+    except (TypeError, ValueError):
+        kind = "numbers" if dtype is complex else "real numbers"
+        raise InputError(f"{name} must be a rectangular array of {kind}.") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} holds NaN or infinity.")
+    return np.array(array, dtype, order="C")
+
+
+def batch_fits(draws: int, entries_per_draw: int) -> None:
+    """Refuse a batch that would not fit in memory, before any of it is made."""
+    if draws * entries_per_draw > MAX_BATCH:
+        raise InputError(
+            f"{draws:,} draws of this size are over the limit of {MAX_BATCH:,} entries in one "
+            "batch. Ask for fewer draws, or use sixdma.sweep, which works in chunks."
+        )

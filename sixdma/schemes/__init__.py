@@ -1,0 +1,1 @@
+"""The nine schemes, and what is done with one design: solve, rate, check, bound."""

@@ -1,0 +1,83 @@
+"""Algorithm 2: improve the slack variables, the beamformers and the poses in turn."""
+
+import math
+
+import numpy as np
+
+from sixdma.model.arrays import Complexes, Floats
+from sixdma.model.rate import analog_matrix
+from sixdma.solvers.algebra import vdot
+from sixdma.solvers.analog import receive, update_analog
+from sixdma.solvers.compiled import kernel
+from sixdma.solvers.digital import update_digital
+from sixdma.solvers.fractional import update_slack
+from sixdma.solvers.pose import Objective, Rules, update_poses
+from sixdma.solvers.problem import Problem, Solution
+from sixdma.solvers.response import place
+from sixdma.solvers.settings import Settings
+
+
+@kernel
+def alternate(
+    problem: Problem,
+    rules: Rules,
+    hybrid: bool,
+    centers: Floats,
+    angles: Floats,
+    shifts: Complexes,
+    digital: Complexes,
+    history: Floats,
+) -> int:
+    """Run Algorithm 2 in place, from a matched filter. Returns the number of iterations."""
+    users, chains = problem.users, len(digital)
+    budget = chains / len(shifts)  # (20)
+    terms = place(problem, centers, angles)
+    u, v = np.empty(users), np.empty(users, np.complex128)
+    effective = np.empty((users, chains), np.complex128)
+    received = np.empty((users, users), np.complex128)
+    beams = np.empty((len(problem.offsets), users), np.complex128)
+    goal = Objective(u, v, beams, np.empty_like(received), received)
+
+    receive(terms.channel, shifts, digital, effective, received)
+    energy = vdot(effective.ravel(), effective.ravel()).real
+    for k in range(users):
+        for n in range(chains):
+            digital[n, k] = effective[k, n] * math.sqrt(budget / max(energy, 1e-300))
+
+    for j in range(rules.max_iterations + 1):
+        receive(terms.channel, shifts, digital, effective, received)
+        history[j] = update_slack(received, u, v)  # (15), (18), (19)
+        if j == rules.max_iterations or (j and abs(history[j] - history[j - 1]) < rules.tolerance):
+            break
+        update_digital(effective, u, v, budget, digital)  # (22)
+        if hybrid:  # Algorithm 1
+            update_analog(
+                terms.channel, digital, u, v, shifts, rules.tolerance, rules.max_iterations
+            )
+        if problem.reach > 0 or problem.swing > 0:  # (36), (37)
+            receive(terms.channel, shifts, digital, effective, received)
+            update_poses(problem, terms, goal, rules, shifts, digital, centers, angles)
+    return j
+
+
+def algorithm_2(problem: Problem, hybrid: bool, settings: Settings) -> Solution:
+    """Solve one draw with a sub-connected (`hybrid`) or a fully-digital array.
+
+    It starts from zero phases, with every sub-array in the middle of its ranges.
+    """
+    centers, angles = problem.home.copy(), problem.attitude.copy()
+    shifts = np.ones(len(centers) * len(problem.offsets), complex)
+    digital = np.zeros((len(centers) if hybrid else len(shifts), problem.users), complex)
+    history = np.empty(settings.max_iterations + 1)
+    rules = Rules(
+        settings.tolerance,
+        settings.max_iterations,
+        settings.position_step,
+        settings.rotation_step,
+        project=settings.boundary == "project",
+        gradient_first=settings.orientation_gradient == "before",
+    )
+    last = alternate(problem, rules, hybrid, centers, angles, shifts, digital, history)
+    converged = bool(last and abs(history[last] - history[last - 1]) < settings.tolerance)
+    analog = analog_matrix(shifts.reshape(len(digital), -1))
+    return Solution(centers, angles, analog, digital, history[: last + 1].copy(), converged)

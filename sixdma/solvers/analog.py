@@ -1,0 +1,126 @@
+"""The analog beamformer on the product of circles: Algorithm 1, equations (23) to (28).
+
+`shifts` is the stacked b̄. Each RF chain drives an equal run of its entries.
+"""
+
+import math
+
+import numpy as np
+
+from sixdma.model.arrays import Complexes, Floats
+from sixdma.solvers.algebra import unit, vdot
+from sixdma.solvers.compiled import inner, kernel
+from sixdma.solvers.fractional import sensitivity, surrogate
+
+HALVINGS = 40  # of one step, before a line search gives up
+ARMIJO = 0.25  # the share of the promised decrease that a step must deliver
+
+
+@inner
+def receive(
+    channel: Complexes,
+    shifts: Complexes,
+    digital: Complexes,
+    effective: Complexes,
+    received: Complexes,
+) -> None:
+    """Fill `effective` (K, RF chains) with ψ_k = W_Aᴴ h_k, and `received` with ψ_kᴴ w_k'."""
+    users, chains = effective.shape
+    run = len(shifts) // chains
+    for k in range(users):
+        for n in range(chains):
+            effective[k, n] = vdot(shifts[n * run : (n + 1) * run], channel[k, n * run :])
+        for j in range(users):
+            total = 0j
+            for n in range(chains):
+                total += effective[k, n].conjugate() * digital[n, j]
+            received[k, j] = total
+
+
+@inner
+def euclidean_gradient(
+    channel: Complexes,
+    digital: Complexes,
+    received: Complexes,
+    u: Floats,
+    v: Complexes,
+    out: Complexes,
+) -> None:
+    """Equation (26): the derivative of the cost (23a) by b̄*, which is half the real gradient."""
+    run = len(out) // len(digital)
+    out[:] = 0
+    for k in range(len(u)):
+        for n in range(len(digital)):
+            weight = 0j
+            for j in range(len(u)):
+                weight += sensitivity(received, u, v, k, j) * digital[n, j].conjugate()
+            for s in range(n * run, (n + 1) * run):
+                out[s] -= weight * channel[k, s]
+
+
+@inner
+def project(shifts: Complexes, vector: Complexes) -> None:
+    """Equation (25): keep the part of `vector` that lies in the tangent space (24)."""
+    for s in range(len(shifts)):
+        vector[s] -= (vector[s] * shifts[s].conjugate()).real * shifts[s]
+
+
+@inner
+def retract(shifts: Complexes, step: float, search: Complexes, out: Complexes) -> None:
+    """Equation (28): step along the tangent, and return to the circles."""
+    for s in range(len(shifts)):
+        out[s] = unit(shifts[s] + step * search[s])
+
+
+@kernel
+def update_analog(
+    channel: Complexes,
+    digital: Complexes,
+    u: Floats,
+    v: Complexes,
+    shifts: Complexes,
+    tolerance: float,
+    max_iterations: int,
+) -> int:
+    """Algorithm 1: lower the cost (23a) by changing `shifts`. Returns the number of steps."""
+    effective = np.empty((len(u), len(digital)), np.complex128)
+    received = np.empty((len(u), len(u)), np.complex128)
+    work = np.zeros((4, len(shifts)), np.complex128)
+    gradient, previous, search, trial = work[0], work[1], work[2], work[3]
+
+    receive(channel, shifts, digital, effective, received)
+    cost, step, last_norm = -surrogate(received, u, v), math.inf, math.inf
+    for iteration in range(max_iterations):
+        gradient, previous = previous, gradient
+        euclidean_gradient(channel, digital, received, u, v, gradient)
+        project(shifts, gradient)
+        norm = vdot(gradient, gradient).real
+        if norm < 1e-200:
+            return iteration
+
+        # (27), with the Polak-Ribière weight. Start afresh if that would not lead downhill.
+        project(shifts, search)
+        weight = max(0.0, (norm - vdot(gradient, previous).real) / last_norm)
+        if weight * vdot(gradient, search).real >= norm:
+            weight = 0.0
+        for s in range(len(shifts)):
+            search[s] = weight * search[s] - gradient[s]
+        slope, last_norm = 2 * vdot(gradient, search).real, norm
+
+        # Armijo's rule, from twice the last step, and no further than one radian.
+        step = min(2 * step, 1 / math.sqrt(vdot(search, search).real))
+        for _ in range(HALVINGS):
+            retract(shifts, step, search, trial)
+            receive(channel, trial, digital, effective, received)
+            decrease = cost + surrogate(received, u, v)
+            if decrease >= -ARMIJO * step * slope:
+                break
+            step /= 2
+        else:
+            return iteration
+        for s in range(len(shifts)):
+            shifts[s] = trial[s]
+        cost -= decrease
+        if decrease < tolerance:
+            return iteration + 1
+    return max_iterations

@@ -1,0 +1,87 @@
+"""The digital beamformer: equations (20) to (22)."""
+
+import math
+
+import numpy as np
+
+from sixdma.model.arrays import Complexes, Floats
+from sixdma.solvers.algebra import abs2, orthogonalize, vdot
+from sixdma.solvers.compiled import inner, kernel
+from sixdma.solvers.fractional import update_slack
+
+
+@inner
+def power(eigenvalues: Floats, energies: Floats, multiplier: float) -> float:
+    """‖W_D‖² of (22), given the energy of the ω_k along each eigenvector of Ψ."""
+    total = 0.0
+    for i in range(len(eigenvalues)):
+        total += energies[i] / (eigenvalues[i] + multiplier) / (eigenvalues[i] + multiplier)
+    return total
+
+
+@inner
+def bisect(eigenvalues: Floats, energies: Floats, budget: float) -> float:
+    """The multiplier λ of (22): zero if that is feasible, or else what meets the budget (20)."""
+    if power(eigenvalues, energies, 0.0) <= budget:
+        return 0.0
+    low, high = 0.0, math.sqrt(energies.sum() / budget)
+    while high - low > 1e-13 * high:
+        middle = (low + high) / 2
+        if power(eigenvalues, energies, middle) > budget:
+            low = middle
+        else:
+            high = middle
+    return high
+
+
+@kernel
+def update_digital(
+    effective: Complexes, u: Floats, v: Complexes, budget: float, digital: Complexes
+) -> float:
+    r"""Solve (21) into `digital` (RF chains, K), and return the multiplier.
+
+    .. math:: w_k = (\Psi + \lambda I)^{-1} \omega_k
+
+    Row k of `effective` is ψ_k. Ψ is never formed: its eigenvectors come from the K vectors
+    √μ_k ψ_k, however many RF chains there are. Every ω_k lies in their span, so the null space of
+    a singular Ψ is simply left out.
+    """
+    users, chains = effective.shape
+    basis = np.empty_like(effective)
+    for k in range(users):
+        root = math.sqrt((1 + u[k]) * abs2(v[k]))
+        for n in range(chains):
+            basis[k, n] = root * effective[k, n]
+    noise = orthogonalize(basis)
+
+    eigenvalues, energies = np.ones(users), np.zeros(users)
+    along = np.zeros((users, users), np.complex128)  # ω_k is the sum of along[i, k] basis[i]
+    for i in range(users):
+        eigenvalue = vdot(basis[i], basis[i]).real
+        if eigenvalue > noise:
+            eigenvalues[i] = eigenvalue
+            for k in range(users):
+                along[i, k] = (1 + u[k]) / eigenvalue * v[k] * vdot(basis[i], effective[k])
+                energies[i] += abs2(along[i, k]) * eigenvalue
+
+    multiplier = bisect(eigenvalues, energies, budget)
+    digital[:] = 0
+    for i in range(users):
+        for n in range(chains):
+            scaled = basis[i, n] * (1 / (eigenvalues[i] + multiplier))
+            for k in range(users):
+                digital[n, k] += scaled * along[i, k]
+    return multiplier
+
+
+def fit_digital(
+    effective: Complexes, digital: Complexes, tolerance: float, max_iterations: int
+) -> None:
+    """Alternate (18), (19) and (22) alone, from `digital` and into it, with a budget of 1."""
+    u, v, last = np.empty(len(effective)), np.empty(len(effective), complex), -math.inf
+    for _ in range(max_iterations):
+        rate = update_slack(effective.conj() @ digital, u, v)
+        if rate - last < tolerance:
+            return
+        update_digital(effective, u, v, 1.0, digital)
+        last = rate
