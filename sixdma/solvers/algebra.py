@@ -13,6 +13,8 @@ from sixdma.solvers.compiled import inner
 
 Vector = tuple[Any, Any, Any]
 ZERO = (0.0, 0.0, 0.0)
+#: Marks a computed index as not negative, which spares the test for counting from the end.
+index: Any = np.uintp
 
 
 @inner

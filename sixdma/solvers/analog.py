@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
-from sixdma.solvers.algebra import unit, vdot
+from sixdma.solvers.algebra import index, unit, vdot
 from sixdma.solvers.compiled import inner, kernel
 from sixdma.solvers.fractional import sensitivity, surrogate
 
@@ -29,7 +29,11 @@ def receive(
     run = len(shifts) // chains
     for k in range(users):
         for n in range(chains):
-            effective[k, n] = vdot(shifts[n * run : (n + 1) * run], channel[k, n * run :])
+            total = 0j
+            for m in range(run):
+                s = index(n * run + m)
+                total += shifts[s].conjugate() * channel[k, s]
+            effective[k, n] = total
         for j in range(users):
             total = 0j
             for n in range(chains):
@@ -54,7 +58,8 @@ def euclidean_gradient(
             weight = 0j
             for j in range(len(u)):
                 weight += sensitivity(received, u, v, k, j) * digital[n, j].conjugate()
-            for s in range(n * run, (n + 1) * run):
+            for m in range(run):
+                s = index(n * run + m)
                 out[s] -= weight * channel[k, s]
 
 

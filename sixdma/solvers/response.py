@@ -10,7 +10,7 @@ import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
 from sixdma.model.elements import DB_PER_RAD2, FLOOR_DB, POLE
-from sixdma.solvers.algebra import ZERO, Vector, cross, dot, phasor, plus, row
+from sixdma.solvers.algebra import ZERO, Vector, cross, dot, index, phasor, plus, row
 from sixdma.solvers.compiled import inner, kernel
 from sixdma.solvers.problem import Problem
 
@@ -24,6 +24,7 @@ class Terms(NamedTuple):
     shift: Complexes  # (N, K L): exp(−j 2π cᵀρ)
     steer: Complexes  # (N, M, K L): exp(−j 2π (Rδ)ᵀρ)
     gain: Complexes  # (N, K L): σ A_E A_P
+    weight: Complexes  # (N, K L): gain times shift
     channel: Complexes  # (K, N M)
 
 
@@ -110,14 +111,17 @@ def turn(problem: Problem, terms: Terms, n: int, angles: Vector) -> None:
 def add_paths(problem: Problem, terms: Terms, n: int) -> None:
     """Sum (33) over the paths, into sub-array n's columns of the channel."""
     antennas, paths = len(problem.offsets), len(problem.gains) // problem.users
-    for k in range(problem.users):
-        h = terms.channel[k, n * antennas :]
-        for m in range(antennas):
-            h[m] = 0
-        for i in range(k * paths, (k + 1) * paths):
-            weight = terms.gain[n, i] * terms.shift[n, i]
-            for m in range(antennas):
-                h[m] += weight * terms.steer[n, m, i]
+    weight = terms.weight[n]
+    for i in range(len(weight)):
+        weight[i] = terms.gain[n, i] * terms.shift[n, i]
+    for m in range(antennas):
+        steer = terms.steer[n, m]
+        for k in range(problem.users):
+            total = 0j
+            for l in range(paths):
+                i = index(k * paths + l)
+                total += weight[i] * steer[i]
+            terms.channel[k, index(n * antennas + m)] = total
 
 
 @kernel
@@ -127,6 +131,7 @@ def place(problem: Problem, centers: Floats, angles: Floats) -> Terms:
     terms = Terms(
         np.empty((subarrays, paths), np.complex128),
         np.empty((subarrays, antennas, paths), np.complex128),
+        np.empty((subarrays, paths), np.complex128),
         np.empty((subarrays, paths), np.complex128),
         np.empty((problem.users, subarrays * antennas), np.complex128),
     )
@@ -142,11 +147,11 @@ def position_gradient(problem: Problem, terms: Terms, n: int, pull: Complexes) -
     """Equations (30) and (34): the gradient in c_n of an objective with ∂/∂h* = `pull` (K, M)."""
     paths, gradient = len(problem.gains) // problem.users, ZERO
     for k in range(problem.users):
-        for i in range(k * paths, (k + 1) * paths):
-            echo = 0j
+        for l in range(paths):
+            i, echo = index(k * paths + l), 0j
             for m in range(len(problem.offsets)):
                 echo += pull[k, m].conjugate() * terms.steer[n, m, i]
-            force = 4 * math.pi * (echo * terms.shift[n, i] * terms.gain[n, i]).imag
+            force = 4 * math.pi * (echo * terms.weight[n, i]).imag
             gradient = plus(gradient, force, ray(problem, i))
     return gradient
 
@@ -161,7 +166,8 @@ def orientation_gradient(
     """
     frame, paths, torque = axes(angles), len(problem.gains) // problem.users, ZERO
     for k in range(problem.users):
-        for i in range(k * paths, (k + 1) * paths):
+        for l in range(paths):
+            i = index(k * paths + l)
             rho, gain, echo, lever = ray(problem, i), terms.gain[n, i], 0j, ZERO
             for m in range(len(problem.offsets)):
                 term = pull[k, m].conjugate() * terms.steer[n, m, i] * terms.shift[n, i]

@@ -1,0 +1,55 @@
+# Every target does its own set-up, in .venv, at the versions of requirements.lock.
+PYTHON ?= python3
+DRAWS ?= 200
+SEED ?= 0
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock --editable
+
+.PHONY: book test lint serve lab bench lock clean
+
+book: .venv/book.ok  ## compute every figure and build _build/html
+	$(BIN)/python -m book.build --draws $(DRAWS) --seed $(SEED)
+
+test: lint  ## lint, build a small book in _build/test, and run every test
+	$(BIN)/python -m book.build --draws 4 --out _build/test
+	$(BIN)/python -m pytest --numprocesses 2
+
+lint: .venv/test.ok
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema github-workflows .github/workflows/*.yml
+	$(BIN)/check-jsonschema --builtin-schema citation-file-format CITATION.cff
+
+serve: .venv/book.ok  ## show the book as last built, building it first if there is none
+	test -f _build/html/index.html || $(MAKE) book
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
+
+lab: .venv/book.ok  ## open the chapters in JupyterLab
+	for chapter in notebooks/*.py; do \
+	  test -f $${chapter%.py}.ipynb || { $(BIN)/jupytext --quiet --to ipynb $$chapter && touch $$chapter; }; \
+	done
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab
+
+bench: .venv/test.ok  ## time the solvers beside their yardsticks
+	$(BIN)/python -m benchmarks --draws $(DRAWS)
+
+lock:  ## resolve the versions again; needs uv
+	uv pip compile --quiet pyproject.toml --extra test --universal --python-version 3.11 \
+	  --no-header --no-annotate --output-file requirements.lock
+
+clean:
+	rm -rf _build
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sixdma needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/book.ok: .venv/pyvenv.cfg pyproject.toml requirements.lock
+	$(INSTALL) '.[book]'
+	touch $@
+
+.venv/test.ok: .venv/pyvenv.cfg pyproject.toml requirements.lock
+	$(INSTALL) '.[test]'
+	touch $@ .venv/book.ok

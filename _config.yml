@@ -1,0 +1,55 @@
+title: sixdma
+author: The sixdma developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, node_modules]
+
+execute:
+  execute_notebooks: "off" # papermill runs them: see book/build.py
+
+parse:
+  myst_enable_extensions: [dollarmath]
+
+html:
+  use_download_button: true
+
+sphinx:
+  local_extensions:
+    extension: book
+  config:
+    # Listed in full to leave out Thebe, which loads from the network.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_book_theme
+      - sphinx.ext.autodoc
+      - sphinx.ext.viewcode
+      - extension
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    myst_heading_anchors: 3
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    nb_output_stderr: warn
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_title: sixdma
+    html_css_files: [book.css]
+    html_static_path: [book/static]
+    html_favicon: book/static/icon.svg
+    mathjax_path: vendor/mathjax/tex-chtml-full.js
+    nb_ipywidgets_js:
+      vendor/require.js: {}
+      vendor/glue.js: {}
+      vendor/manager/dist/embed-amd.js: {}
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_download_button: true
+      use_fullscreen_button: false
+      logo: { text: sixdma }
+      extra_footer: An independent companion to the paper, not the work of its authors.

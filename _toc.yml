@@ -1,0 +1,44 @@
+format: jb-book
+root: notebooks/index
+parts:
+  - caption: The model
+    chapters:
+      - file: notebooks/geometry
+      - file: notebooks/field-response
+      - file: notebooks/polarization
+      - file: notebooks/proposition
+  - caption: The algorithm
+    chapters:
+      - file: notebooks/problem
+      - file: notebooks/fractional
+      - file: notebooks/digital
+      - file: notebooks/analog
+      - file: notebooks/poses
+      - file: notebooks/algorithm
+  - caption: The results
+    chapters:
+      - file: notebooks/convergence
+      - file: notebooks/power
+      - file: notebooks/region
+      - file: notebooks/rotation
+      - file: notebooks/paths
+      - file: notebooks/users
+      - file: notebooks/unpolarized
+      - file: notebooks/claims
+  - caption: Past the paper
+    chapters:
+      - file: notebooks/joint
+      - file: notebooks/bound
+      - file: notebooks/sweeps
+      - file: notebooks/street
+      - file: notebooks/hardware
+  - caption: Reference
+    chapters:
+      - file: book/conventions
+      - file: notebooks/errata
+      - file: book/equations
+      - file: book/files
+      - file: book/api
+      - file: book/speed
+      - file: book/reproduce
+      - file: book/bibliography

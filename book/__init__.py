@@ -1,0 +1,1 @@
+"""The prose pages of the book, and the code that builds it."""

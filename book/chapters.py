@@ -1,0 +1,63 @@
+"""Run the chapters with papermill, each only when it or the package has changed."""
+
+import hashlib
+import json
+import time
+from pathlib import Path
+
+import jupytext
+import nbformat
+import papermill
+
+import sixdma
+
+ROOT = Path(__file__).parent.parent
+FOLDED = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide the solution"}
+
+
+def key(source: Path, parameters: dict[str, int]) -> str:
+    """A hash of all that a chapter's outputs depend on."""
+    state = hashlib.sha256(json.dumps(parameters).encode())
+    package = Path(sixdma.__file__).parent.rglob("*")
+    inputs = sorted(file for file in package if file.suffix in (".py", ".js", ".css", ".csv"))
+    for file in [source, Path(__file__), ROOT / "requirements.lock", *inputs]:
+        state.update(file.read_bytes())
+    return state.hexdigest()
+
+
+def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -> bool:
+    """Bring the executed notebook `target` up to date. Returns whether it had to run."""
+    notebook = jupytext.read(source)
+    defaults = "".join(
+        c.source for c in notebook.cells if "parameters" in c.metadata.get("tags", [])
+    )
+    parameters = {name: value for name, value in parameters.items() if f"{name} =" in defaults}
+    stamp = key(source, parameters)
+    if target.exists() and recorded(target).get("key") == stamp:
+        return False
+
+    start = time.perf_counter()
+    notebook = papermill.execute_notebook(
+        notebook, None, parameters, kernel_name="python3", cwd=cwd, progress_bar=False
+    )
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags}
+        if {"parameters", "injected-parameters"} & {*tags}:
+            tags.append("remove-cell")
+        if "solution" in tags:
+            tags.append("hide-cell")
+            cell.metadata["mystnb"] = FOLDED
+    for name in ("papermill", "jupytext"):  # a downloaded chapter stands alone
+        notebook.metadata.pop(name, None)
+    notebook.metadata["sixdma"] = {"key": stamp, "seconds": time.perf_counter() - start}
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_suffix(".partial")
+    nbformat.write(notebook, partial)
+    partial.replace(target)
+    return True
+
+
+def recorded(target: Path) -> dict:
+    """The key and the run time that an executed notebook carries."""
+    return json.loads(target.read_bytes())["metadata"].get("sixdma", {})

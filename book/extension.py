@@ -1,0 +1,61 @@
+"""The book's Sphinx extension: serve every script from the book, and lay out the docstrings."""
+
+import re
+import shutil
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+# From node_modules into _static/vendor. Not through html_static_path, whose scripts Jupyter Book
+# would load on every page.
+VENDOR = {
+    "requirejs": ("", ["require.js"]),
+    "mathjax/es5": ("mathjax", ["tex-chtml-full.js", "output/chtml/fonts/woff-v2/*"]),
+    "@jupyter-widgets/html-manager": ("manager", ["dist/embed-amd.js", "dist/*.woff2", "LICENSE"]),
+}
+
+
+def copy_scripts(app: Sphinx, error: Exception | None) -> None:
+    """Copy MathJax, RequireJS, the widget manager and anywidget into the site."""
+    if error:
+        return
+    vendor = Path(app.outdir, "_static", "vendor")
+    for package, (folder, patterns) in VENDOR.items():
+        origin = Path(app.config.node_modules, package)
+        for file in (file for pattern in patterns for file in origin.glob(pattern)):
+            target = vendor / folder / file.relative_to(origin)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, target)
+    shutil.copyfile(Path(__file__).with_name("glue.js"), vendor / "glue.js")
+    view = resources.files("anywidget") / "nbextension" / "index.js"
+    (vendor / "anywidget.js").write_bytes(view.read_bytes())
+    Path(app.outdir, ".nojekyll").touch()  # or GitHub Pages hides folders that begin with _
+
+
+def lay_out(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
+    """Turn "Parameters" into a list, and keep bars and stars in formulas from reading as markup."""
+    listing, result = False, []
+    for line, below in zip(lines, [*lines[1:], ""], strict=False):
+        if below.startswith("---"):
+            listing = line == "Parameters"
+            result += [f"**{line}**", ""]
+        elif not line.startswith("---"):
+            if "math:" not in line and "\\" not in line:
+                line = re.sub(r"([|*])", r"\\\1", line)
+            names, colon, rest = line.partition(" : ")
+            if listing and colon:
+                line = f"- ``{names}``: {rest}"
+            elif listing and line.startswith(" "):
+                line = f"  {line.strip()}"
+            result.append(line)
+    lines[:] = result
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register with Sphinx."""
+    app.add_config_value("node_modules", "", "")
+    app.connect("build-finished", copy_scripts)
+    app.connect("autodoc-process-docstring", lay_out)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,61 @@
+"""What the chapters use to check a result, and to say what they computed. Needs IPython."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+from IPython.display import Markdown, display
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from sixdma.presentation.plots import STYLE
+
+
+def begin() -> None:
+    """Draw figures in the house style, sharp on any screen."""
+    from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+    plt.close(plt.figure())  # starts the notebook's backend, which sets a style of its own
+    plt.rcParams.update(STYLE)
+    set_matplotlib_formats("retina")
+
+
+def check(fact: str, ours: ArrayLike, theirs: ArrayLike, within: float = 1e-12) -> None:
+    """Print the largest difference of two routes, and raise if it is over `within`.
+
+    The difference is relative to the largest of `theirs`, unless that is all zero.
+    """
+    error = np.abs(np.subtract(ours, theirs)).max() / (np.abs(theirs).max() or 1)
+    if not error <= within:
+        raise AssertionError(f"{fact}: error {error:.1e}, over the limit of {within:.0e}")
+    print(f"✓ {fact}: error {error:.1e} (limit {within:.0e})")
+
+
+def check_at_most(fact: str, small: ArrayLike, large: ArrayLike, slack: float = 1e-9) -> None:
+    """Print how close `small` comes to `large`, and raise if it passes it by more than `slack`."""
+    room = np.subtract(large, small).min()
+    if not room >= -slack:
+        raise AssertionError(f"{fact}: broken by {-room:.1e}")
+    print(f"✓ {fact}: least margin {room:.1e}")
+
+
+def check_gradient(name: str, along: Callable[[float], float], slope: float, ax: Axes) -> None:
+    """Taylor's test: if `slope` is the derivative of `along` at 0, the remainder falls as step²."""
+    steps = np.logspace(-5.5, -1, 10)
+    remainder = np.abs([along(step) - along(0) - step * slope for step in steps])
+    ax.loglog(steps, remainder, "o-", label=name)
+    ax.set(xlabel="Step", ylabel="Taylor remainder")
+    ax.legend()
+    order = np.polyfit(np.log(steps[:5]), np.log(remainder[:5]), 1)[0]
+    check(f"{name}: the remainder has order 2", order, 2, within=0.02)
+
+
+def say(text: str) -> None:
+    """Show prose, in Markdown, whose numbers were just computed."""
+    display(Markdown(text))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Show a table of prose and numbers."""
+    lines = [header, ["---"] * len(header), *rows]
+    say("\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines))
