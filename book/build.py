@@ -47,7 +47,7 @@ def describe(notebooks: list[Path], draws: int, seed: int) -> str:
     seconds = {file.stem: recorded(file)["seconds"] for file in notebooks}
     rows = [f"| [](../notebooks/{name}.ipynb) | {time:.0f} |" for name, time in seconds.items()]
     return (
-        f"Seed {seed}, {draws} draws a point, on {joblib.cpu_count()} cores ({platform.machine()}). "
+        f"Seed {seed}, {draws} draws a point, on {joblib.cpu_count()} {platform.machine()} cores. "
         f"sixdma {sixdma.__version__} (source `{sixdma.source.FINGERPRINT}`), "
         f"Python {platform.python_version()}, {versions}.\n\n"
         "| Chapter | Seconds, when it last ran |\n|---|--:|\n"

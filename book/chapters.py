@@ -8,10 +8,12 @@ from pathlib import Path
 import jupytext
 import nbformat
 import papermill
+from traitlets.config import Config
 
 import sixdma
 
 ROOT = Path(__file__).parent.parent
+KERNEL = Config(KernelManager={"transport_encryption": "auto"})
 FOLDED = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide the solution"}
 
 
@@ -38,11 +40,19 @@ def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -
 
     start = time.perf_counter()
     notebook = papermill.execute_notebook(
-        notebook, None, parameters, kernel_name="python3", cwd=cwd, progress_bar=False
+        notebook,
+        None,
+        parameters,
+        kernel_name="python3",
+        cwd=cwd,
+        progress_bar=False,
+        config=KERNEL,
     )
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         cell.metadata = {"tags": tags}
+        if cell.cell_type == "code":  # the notice of a one-off compilation is no part of a chapter
+            cell.outputs = [o for o in cell.outputs if "sixdma: compiling" not in o.get("text", "")]
         if {"parameters", "injected-parameters"} & {*tags}:
             tags.append("remove-cell")
         if "solution" in tags:

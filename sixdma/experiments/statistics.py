@@ -42,3 +42,10 @@ def gain(rates: Floats, baseline: Floats) -> Estimate:
     ratio = float(rates.mean() / baseline.mean())
     half = float(margin(rates - ratio * baseline) / baseline.mean())
     return Estimate(ratio - 1, ratio - 1 - half, ratio - 1 + half)
+
+
+def verdict(estimate: Estimate, low: float, high: float) -> str:
+    """Judge the claim that the true value lies between `low` and `high`."""
+    if low < estimate.low and estimate.high < high:
+        return "holds"
+    return "does not hold" if estimate.high < low or estimate.low > high else "cannot tell"

@@ -166,7 +166,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
 
 @optional
 def cost(sweeps: Mapping[str, Sweep]) -> Any:
-    """Compare curves, given one sweep over evenly spaced, whole powers for each kind of receiver."""
+    """Compare curves, from a sweep over evenly spaced, whole powers for each kind of receiver."""
     first = next(iter(sweeps.values()))
     powers = [int(power) for power in first.values]
     data = {
@@ -181,5 +181,5 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
         {"power": power, "receiver": menu("Receivers", list(sweeps))},
         data,
         "switch to vertical receivers, and back. Then lower the power.",
-        "the loss depends on the receivers, and fitting the beamformers again wins much of it back.",
+        "the loss depends on the receivers, and fitting the beams again wins much of it back.",
     )

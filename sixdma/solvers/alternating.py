@@ -52,7 +52,7 @@ def alternate(
         update_digital(effective, u, v, budget, digital)  # (22)
         if hybrid:  # Algorithm 1
             update_analog(
-                terms.channel, digital, u, v, shifts, rules.tolerance, rules.max_iterations
+                terms.channel, digital, u, v, shifts, rules.tolerance, rules.max_analog_steps
             )
         if problem.reach > 0 or problem.swing > 0:  # (36), (37)
             receive(terms.channel, shifts, digital, effective, received)
@@ -72,6 +72,7 @@ def algorithm_2(problem: Problem, hybrid: bool, settings: Settings) -> Solution:
     rules = Rules(
         settings.tolerance,
         settings.max_iterations,
+        settings.max_analog_steps,
         settings.position_step,
         settings.rotation_step,
         project=settings.boundary == "project",

@@ -25,6 +25,7 @@ class Rules(NamedTuple):
 
     tolerance: float
     max_iterations: int
+    max_analog_steps: int
     position_step: float
     rotation_step: float
     project: bool

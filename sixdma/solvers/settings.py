@@ -22,7 +22,8 @@ class Settings:
     Parameters
     ----------
     tolerance : ε, for the sum rate in Algorithm 2 and the cost in Algorithm 1
-    max_iterations : I_max, for both algorithms
+    max_iterations : I_max, for Algorithm 2
+    max_analog_steps : I_max, for Algorithm 1
     position_step : the first trial step κ_c, for lengths in wavelengths. For lengths in metres
         it would be κ_c / λ², which is 1e5 at 30 GHz.
     rotation_step : the first trial step κ_r, for angles in radians
@@ -33,6 +34,7 @@ class Settings:
 
     tolerance: float = 1e-3
     max_iterations: int = 200
+    max_analog_steps: int = 200
     position_step: float = 10.0
     rotation_step: float = 10.0
     boundary: str = "halve"
@@ -42,8 +44,8 @@ class Settings:
     def __post_init__(self) -> None:
         for name in ("tolerance", "position_step", "rotation_step"):
             object.__setattr__(self, name, checks.number(name, getattr(self, name), 0, 1e9))
-        limit = checks.count("max_iterations", self.max_iterations, 0, 1_000_000)
-        object.__setattr__(self, "max_iterations", limit)
+        for name in ("max_iterations", "max_analog_steps"):
+            object.__setattr__(self, name, checks.count(name, getattr(self, name), 0, 1_000_000))
         checks.choice("boundary", self.boundary, ("halve", "project"))
         checks.choice("orientation_gradient", self.orientation_gradient, ("after", "before"))
         if not isinstance(self.refit, bool):

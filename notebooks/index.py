@@ -1,0 +1,76 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Antennas that move and turn
+#
+# Turn a dipole and you change both where it radiates and how its wave is polarized.
+
+# %% tags=["parameters"]
+draws = 200
+seed = 0
+
+# %% tags=["remove-cell"]
+
+
+import sixdma
+from sixdma.experiments.statistics import gain
+from sixdma.presentation import widgets
+from sixdma.presentation.teaching import begin, say
+
+begin()
+
+
+# %% tags=["remove-input"]
+widgets.polarization()
+
+# %% [markdown]
+# This book is an independent companion to the paper *6DMA-Aided Hybrid Beamforming with Joint Antenna
+# Position and Orientation Optimization* by [Zhang and co-authors](../book/bibliography.md). A base
+# station there is built from small sub-arrays. Motors slide and turn each one, and an algorithm picks
+# the poses and the beamformers that give the users the highest sum rate.
+#
+# We derive the model and the algorithm step by step, check each result in code on the page, and compute
+# every figure afresh. You need linear algebra and a first course in wireless communication.
+#
+# ## Does the paper reproduce?
+
+# %% tags=["remove-input"]
+rivals = ["6dma", "sub-connected-fixed", "fully-digital-fixed"]
+run = sixdma.sweep(
+    sixdma.Scenario(), "power_dbm", [20], rivals, draws=draws, seed=seed, out="figures"
+)
+movable, hybrid, digital = run.rates[0]
+say(f"""Its model and its algorithm do, with a few [errata](errata.ipynb). Its percentages do not, under our
+readings of what it leaves open. At 20 dBm it reports +135% over fixed sub-connected antennas and +118% over
+fixed fully-digital ones. Over {draws} random channels this build measures **{gain(movable, hybrid):+.0%}** and
+**{gain(movable, digital):+.0%}**, with 95% intervals in brackets. [Every claim is tested here](claims.ipynb).""")
+
+# %% [markdown]
+# ## Where to start
+#
+# | If you want to | Read |
+# |---|---|
+# | Learn how motion changes a channel | [The model](geometry.ipynb), four chapters |
+# | Learn how the design is found | [The algorithm](problem.ipynb), six chapters |
+# | See the paper's figures | [The results](convergence.ipynb) |
+# | Do better than the paper | [A better solver](joint.ipynb) and [a ceiling](bound.ipynb) |
+# | Compare your own algorithm | [Sweeps](sweeps.ipynb) |
+# | Plan a real site | [A real street](street.ipynb) and [real hardware](hardware.ipynb) |
+# | Find an equation | [The index of equations](../book/equations.md) |
+#
+# A line that begins with ✓ is a check. It compares the `sixdma` package with an independent
+# calculation, and the book does not build if one fails. The download button at the top of a chapter
+# gives you a notebook that runs wherever the package is installed.
+
+# %%
+scenario = sixdma.Scenario(power_dbm=20)
+result = sixdma.solve(scenario, scenario.draw(seed=0), scheme="6dma")
+print("The users' rates in bit/s/Hz:", result.rates.round(2))
