@@ -14,8 +14,6 @@ html:
   use_download_button: true
 
 sphinx:
-  local_extensions:
-    extension: book
   config:
     # Listed in full to leave out Thebe, which loads from the network.
     extensions:
@@ -28,7 +26,7 @@ sphinx:
       - sphinx_book_theme
       - sphinx.ext.autodoc
       - sphinx.ext.viewcode
-      - extension
+      - book.extension
     autodoc_member_order: bysource
     autodoc_typehints: none
     myst_heading_anchors: 3
@@ -38,6 +36,7 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     html_title: sixdma
+    html_context: { default_mode: auto }
     html_css_files: [book.css]
     html_static_path: [book/static]
     html_favicon: book/static/icon.svg

@@ -1,12 +1,15 @@
 """Run the chapters that have changed, and build the site into OUT/html, with warnings as errors."""
 
 import argparse
+import functools
 import os
 import platform
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import metadata
+from multiprocessing import get_context
 from pathlib import Path
 
 import joblib
@@ -50,8 +53,7 @@ def describe(notebooks: list[Path], draws: int, seed: int) -> str:
         f"Seed {seed}, {draws} draws a point, on {joblib.cpu_count()} {platform.machine()} cores. "
         f"sixdma {sixdma.__version__} (source `{sixdma.source.FINGERPRINT}`), "
         f"Python {platform.python_version()}, {versions}.\n\n"
-        "| Chapter | Seconds, when it last ran |\n|---|--:|\n"
-        + "\n".join([*rows, f"| **All** | {sum(seconds.values()):.0f} |\n"])
+        "| Chapter | Seconds, run two at a time |\n|---|--:|\n" + "\n".join(rows)
     )
 
 
@@ -69,10 +71,13 @@ def build(out: Path, draws: int, seed: int) -> None:
     toc = (ROOT / "_toc.yml").read_text()
     names = [word for word in toc.split() if word.startswith("notebooks/")]
     notebooks = [stage / f"{name}.ipynb" for name in names]
-    for i, (name, target) in enumerate(zip(names, notebooks, strict=True), 1):
-        print(f"[{i}/{len(names)}] {name}: ", end="", flush=True)
-        ran = execute(ROOT / f"{name}.py", target, {"draws": draws, "seed": seed}, cwd=out)
-        print(f"{recorded(target)['seconds']:.0f} s" if ran else "unchanged", flush=True)
+    # Two at a time: much of a chapter runs on one core, and its sweeps use all there are.
+    with ProcessPoolExecutor(min(2, joblib.cpu_count()), get_context("spawn")) as pool:
+        run = functools.partial(execute, parameters={"draws": draws, "seed": seed}, cwd=out)
+        done = pool.map(run, [ROOT / f"{name}.py" for name in names], notebooks)
+        for i, (name, target) in enumerate(zip(names, notebooks, strict=True), 1):
+            print(f"[{i}/{len(names)}] {name}: ", end="", flush=True)
+            print(f"{recorded(target)['seconds']:.0f} s" if next(done) else "unchanged", flush=True)
 
     for folder in (stage / "book", out / "html"):
         shutil.rmtree(folder, ignore_errors=True)
@@ -92,7 +97,9 @@ def build(out: Path, draws: int, seed: int) -> None:
         out / "doctrees",
         f"-Dnode_modules={node_modules}",
     ]
-    subprocess.run(["sphinx-build", *options, stage, out / "html"], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "sphinx", *options, stage, out / "html"], check=True, cwd=ROOT
+    )
     print(f"The book is in {os.path.relpath(out / 'html')}. Show it with: make serve")
 
 

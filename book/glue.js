@@ -3,7 +3,7 @@
   const here = new URL(".", document.currentScript.src).href;
   require.config({
     waitSeconds: 0,
-    paths: { anywidget: `${here}anywidget`, "@jupyter-widgets/html-manager": `${here}manager/index` },
+    paths: { anywidget: `${here}anywidget`, "@jupyter-widgets/html-manager": `${here}manager` },
   });
   // The theme's icon script would otherwise replace elements that the widgets still hold.
   window.FontAwesomeConfig = Object.assign(window.FontAwesomeConfig ?? {}, { autoReplaceSvg: "nest" });

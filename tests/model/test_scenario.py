@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+from sixdma import Element, InputError, Paths, Scenario, Settings
+
+
+def test_a_draw_depends_on_the_seed_and_its_number_alone():
+    many = Scenario().draw(5, 9)
+    assert_array_equal(Scenario().draw(5).gains, many.gains[0])
+    assert_array_equal(Scenario(power_dbm=0).draw(5, range(4, 7)).gains, many[4:7].gains)
+    assert_array_equal(Scenario(users=6, paths=9).draw(5).directions[:4, :6], many[0].directions)
+    assert not np.isin(Scenario().draw(6, 9).gains, many.gains).any()
+
+
+def test_draws_have_the_papers_distributions():
+    paths = Scenario(users=5, paths=4).draw(0, 2000)
+    x, y, z = paths.directions.reshape(-1, 3).T
+    assert stats.kstest(z, stats.uniform(-1, 2).cdf).pvalue > 1e-3
+    assert stats.kstest(np.arctan2(y, x), stats.uniform(0, np.pi).cdf).pvalue > 1e-3
+    rng = np.random.default_rng(0)
+    variance = 1e-4 * rng.uniform(20, 100, 50_000) ** -2.8 / 4
+    reference = rng.normal(0, np.sqrt(variance / 2))
+    assert stats.ks_2samp(paths.gains[..., 0].imag.ravel(), reference).pvalue > 1e-3
+    assert_allclose((paths.directions * paths.polarizations).sum(-1), 0, atol=1e-15)
+    assert_allclose(np.linalg.norm(paths.polarizations, axis=-1), 1)
+
+
+def test_the_default_layout():
+    pitch = 2 + 0.5 + np.sqrt(0.5)
+    corners = np.array([[-1, 0, -1], [-1, 0, 1], [1, 0, -1], [1, 0, 1]])
+    assert_allclose(Scenario().home, corners * pitch / 2)
+    assert_allclose(Scenario().offsets, corners / 4)
+
+
+def test_a_mounted_panel_faces_its_azimuth_and_looks_down():
+    forward = Scenario(facing_deg=180, downtilt_deg=30).mount[:, 1]
+    assert_allclose(forward, [-np.sqrt(0.75), 0, -0.5], atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "value"),
+    [
+        (Scenario, "users", 0),
+        (Scenario, "users", 2.5),
+        (Scenario, "users", True),
+        (Scenario, "users", 10**9),
+        (Scenario, "paths", 10**9),
+        (Scenario, "region_wavelengths", -1),
+        (Scenario, "power_dbm", float("nan")),
+        (Scenario, "noise_dbm", "low"),
+        (Scenario, "rotation_deg", float("inf")),
+        (Scenario, "subarrays", (2,)),
+        (Scenario, "antennas", (10**6, 10**6)),
+        (Scenario, "element", "horn"),
+        (Scenario, "polarization", "round"),
+        (Scenario, "pitch_wavelengths", 3),
+        (Element, "kappa", 4),
+        (Settings, "boundary", "bounce"),
+        (Settings, "tolerance", -1),
+    ],
+)
+def test_a_senseless_value_is_named_in_one_line(kind, name, value):
+    with pytest.raises(InputError, match=name) as error:
+        kind(**{name: value})
+    assert "\n" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "draws"), [(Scenario(), 10**12), (Scenario(users=1000, paths=4000), 10**5)]
+)
+def test_too_many_draws_are_refused_before_any_is_made(scenario, draws):
+    with pytest.raises(InputError, match="limit"):
+        scenario.draw(0, draws)
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({"gains": [[1, 1]]}, "shape"),
+        ({"gains": [[np.nan]]}, "gains holds NaN"),
+        ({"gains": [["1"]]}, "gains must be"),
+        ({"gains": np.zeros((0, 1))}, "at least 1"),
+        ({"directions": [[[0, 2, 0]]]}, "unit vectors"),
+        ({"labels": ["a", "b"]}, "labels"),
+    ],
+)
+def test_senseless_paths_are_named(changes, named):
+    good = {"directions": [[[0, 1, 0]]], "gains": [[1]], "polarizations": [[[0, 0, 1]]]}
+    with pytest.raises(InputError, match=named):
+        Paths(**good | changes)

@@ -1,0 +1,91 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from benchmarks import baseline, manifold
+from sixdma import Scenario, Settings, solve
+from sixdma.model.rate import analog_matrix, user_rates
+from sixdma.solvers.analog import euclidean_gradient, update_analog
+from sixdma.solvers.digital import update_digital
+from sixdma.solvers.duality import downlink, dual_rate
+from tests.solvers.test_pose_gradients import assert_taylor
+
+
+@pytest.mark.parametrize("budget", [1e-3, 1.0, 1e6])
+@pytest.mark.parametrize(("users", "chains"), [(1, 4), (2, 16), (4, 4), (9, 4), (3, 1)])
+@pytest.mark.parametrize("flaw", ["none", "blocked", "twins"])
+def test_the_digital_beamformer_meets_its_optimality_conditions(users, chains, budget, flaw):
+    rng = np.random.default_rng(0)
+    psi = rng.normal(size=(users, chains, 2)) @ [1, 1j]
+    u, v = rng.uniform(0, 9, users), rng.normal(size=(users, 2)) @ [1, 1j]
+    psi[0] = {"none": psi[0], "blocked": 0, "twins": psi[-1]}[flaw]
+    digital = np.empty((chains, users), complex)
+    multiplier = update_digital(psi, u, v, budget, digital)
+
+    matrix, omega = (psi.T * (1 + u) * abs(v) ** 2) @ psi.conj(), psi.T * (1 + u) * v
+    power = np.linalg.norm(digital) ** 2
+    assert_allclose(matrix @ digital + multiplier * digital, omega, atol=1e-10)
+    assert multiplier >= 0 and power <= budget * (1 + 1e-12)
+    if multiplier:
+        assert_allclose(power, budget, rtol=1e-10)
+    else:
+        assert_allclose(digital, np.linalg.pinv(matrix, rtol=1e-10) @ omega, atol=1e-10)
+    assert multiplier == 0 or budget < 1e6
+
+
+def test_the_analog_gradient_passes_taylors_test():
+    h, digital, u, v = manifold.subproblem(0)
+    b, step = np.exp(2j * np.pi * np.random.default_rng(0).random((2, 16)))
+    gradient, received = np.empty(16, complex), h.conj() @ analog_matrix(b.reshape(4, 4)) @ digital
+    euclidean_gradient(h, digital, received, u, v, gradient)
+    cost = manifold.for_pymanopt(h, digital, u, v).cost
+    assert_taylor(lambda t: cost(b + t * step), 2 * np.vdot(gradient, step).real)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_algorithm_1_agrees_with_pymanopt(seed):
+    data, ours = manifold.subproblem(seed), np.ones(16, complex)
+    problem = manifold.for_pymanopt(*data)
+    theirs = manifold.run_pymanopt(problem, ours.copy())
+    update_analog(*data, ours, 1e-13, 5000)
+    assert_allclose(abs(ours), 1)
+    assert_allclose(problem.cost(ours), problem.cost(theirs), rtol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_algorithm_2_follows_the_plain_transcription(seed):
+    scenario = Scenario()
+    plain, ours = (
+        baseline.solve(scenario, scenario.draw(seed)),
+        solve(scenario, scenario.draw(seed)),
+    )
+    assert_allclose(ours.history[:6], plain[:6], rtol=1e-8)
+    # Later a tie in a line search can part their ways.
+    assert_allclose(ours.sum_rate, plain[-1], rtol=0.01)
+
+
+def test_a_run_that_is_cut_short_is_the_start_of_a_longer_one():
+    scenario = Scenario()
+    whole = solve(scenario, scenario.draw()).history
+    for j in range(4):
+        assert (
+            solve(scenario, scenario.draw(), settings=Settings(max_iterations=j)).history[-1]
+            == whole[j]
+        )
+
+
+@pytest.mark.parametrize(("run", "links"), [(4, 1), (16, 4), (1, 1)])
+def test_the_downlink_gives_each_user_its_uplink_sinr(run, links):
+    rng = np.random.default_rng(3)
+    h, shifts = rng.normal(size=(5, 16, 2)) @ [1, 1j], np.exp(2j * np.pi * rng.random((16, links)))
+    analog = shifts if links > 1 else analog_matrix(shifts.reshape(-1, run))
+    amplitudes = np.sqrt([0.1, 0.2, 0.3, 0.4, 0])
+    seen = np.linalg.qr(analog)[0].conj().T @ h.T * amplitudes
+    uplink = []
+    for k, own in enumerate(seen.T):
+        rest = np.delete(seen, k, axis=1)
+        covariance = np.eye(len(seen)) + rest @ rest.conj().T
+        uplink.append(np.log2(1 + np.vdot(own, np.linalg.solve(covariance, own)).real))
+    precoder = analog @ downlink(h, analog, amplitudes)
+    assert_allclose(user_rates(h, precoder, 1), uplink, atol=1e-10)
+    assert_allclose(dual_rate(h, shifts, run, amplitudes)[0] / np.log(2), sum(uplink))

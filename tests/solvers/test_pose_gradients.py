@@ -1,0 +1,98 @@
+"""The short form and every analytic gradient, against the model's long form."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from sixdma import Element, Paths, Scenario, channel, solve
+from sixdma.solvers.algebra import phasor
+from sixdma.solvers.joint import lay_out, loss
+from sixdma.solvers.problem import pose_problem
+from sixdma.solvers.response import orientation_gradient, place, position_gradient
+
+ELEMENTS = [
+    "dipole",
+    "tr38901",
+    Element(slant_deg=45),
+    Element("cosine", 0.7),
+    Element("cosine", 6, slant_deg=-45),
+    Element("tr38901", slant_deg=45),
+]
+
+
+def anywhere(rng, users=3, paths=5):
+    """Paths from all sides, with complex polarizations that need not lie across them."""
+    directions = rng.normal(size=(users, paths, 3))
+    directions /= np.linalg.norm(directions, axis=-1, keepdims=True)
+    gains, polarizations = (rng.normal(size=(users, paths, n, 2)) @ [1, 1j] for n in (1, 3))
+    return Paths(directions, gains[..., 0] / 3, polarizations)
+
+
+def assert_taylor(along, slope):
+    steps = 1e-4 / 2 ** np.arange(4)
+    remainders = np.abs([along(step) - along(0) - step * slope for step in steps])
+    assert_allclose(np.log2(remainders[:-1] / remainders[1:]), 2, atol=0.05)
+
+
+def test_the_phasor_is_the_exponential():
+    turns = np.append(np.random.default_rng(0).uniform(-1, 1, 2000), [-0.5, 0, 0.25, 0.5])
+    assert_allclose([phasor(t) for t in turns], np.exp(2j * np.pi * turns), atol=2e-15, rtol=0)
+
+
+@pytest.mark.parametrize("polarized", [True, False])
+@pytest.mark.parametrize("element", ELEMENTS, ids=str)
+class TestEveryElement:
+    def set_up(self, element, polarized, seed):
+        rng = np.random.default_rng(seed)
+        scenario = Scenario(power_dbm=0, noise_dbm=0, antennas=(3, 2), element=element)
+        paths, poses = anywhere(rng), rng.uniform(-3, 3, (2, 4, 3))
+
+        def long_form(poses):
+            return channel(paths, *poses, scenario.offsets, element, polarized=polarized)
+
+        return rng, pose_problem(scenario, paths, polarized=polarized), poses, long_form
+
+    def test_the_short_form_is_the_long_one(self, element, polarized):
+        for seed in range(20):
+            _, problem, poses, long_form = self.set_up(element, polarized, seed)
+            error = place(problem, *poses).channel - long_form(poses)
+            assert np.linalg.norm(error) < 1e-12 * np.linalg.norm(long_form(poses))
+
+    @pytest.mark.parametrize("turning", [0, 1])
+    def test_the_pose_gradient_passes_taylors_test(self, element, polarized, turning):
+        rng, problem, poses, long_form = self.set_up(element, polarized, 0)
+        pull, step = rng.normal(size=(3, 6, 2)) @ [1, 1j], np.zeros_like(poses)
+        step[turning, 1] = rng.normal(size=3)
+        terms = place(problem, *poses)
+        if turning:
+            gradient = orientation_gradient(problem, terms, 1, tuple(poses[1, 1]), pull)
+        else:
+            gradient = position_gradient(problem, terms, 1, pull)
+        assert_taylor(
+            lambda t: 2 * np.vdot(pull, long_form(poses + t * step)[:, 6:12]).real,
+            step[turning, 1] @ gradient,
+        )
+
+    def test_both_forms_agree_at_the_poles_and_behind(self, element, polarized):
+        scenario = Scenario(power_dbm=0, noise_dbm=0, element=element)
+        directions = [[[0, 0, 1]], [[0, 0, -1]], [[0, -1, 0]]]
+        paths = Paths(directions, np.ones((3, 1)), np.ones((3, 1, 3)))
+        problem, poses = pose_problem(scenario, paths, polarized=polarized), np.zeros((2, 4, 3))
+        terms = place(problem, *poses)
+        expected = channel(paths, *poses, scenario.offsets, element, polarized=polarized)
+        assert_allclose(terms.channel, expected, atol=1e-14, equal_nan=False)
+        pull = np.ones((3, 4), complex)
+        assert np.isfinite(orientation_gradient(problem, terms, 0, (0.0, 0.0, 0.0), pull)).all()
+
+
+@pytest.mark.parametrize("scheme", ["6dma", "fully-connected-fixed", "fully-digital-fixed"])
+@pytest.mark.parametrize("element", ["dipole", "tr38901"])
+def test_the_joint_gradient_passes_taylors_test(scheme, element):
+    rng = np.random.default_rng(2)
+    scenario, paths = Scenario(power_dbm=0, noise_dbm=0, element=element), anywhere(rng, users=5)
+    problem = pose_problem(scenario, paths)
+    layout, _ = lay_out(problem, solve(scenario, paths, scheme).analog)
+    x, step = rng.normal(size=(2, len(layout.units)))
+    assert_taylor(
+        lambda t: loss(x + t * step, problem, layout)[0], loss(x, problem, layout)[1] @ step
+    )
