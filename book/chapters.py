@@ -13,8 +13,13 @@ from traitlets.config import Config
 import sixdma
 
 ROOT = Path(__file__).parent.parent
-KERNEL = Config(KernelManager={"transport_encryption": "auto"})
-FOLDED = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide the solution"}
+ENCRYPTED = Config(KernelManager={"transport_encryption": "auto"})
+QUIET = ["--IPKernelApp.log_level=CRITICAL"]  # or a kernel reports its own shutdown as an error
+
+
+def prompts(what: str) -> dict[str, str]:
+    """The words on a folded cell."""
+    return {"code_prompt_show": f"Show the {what}", "code_prompt_hide": f"Hide the {what}"}
 
 
 def key(source: Path, parameters: dict[str, int]) -> str:
@@ -46,18 +51,21 @@ def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -
         kernel_name="python3",
         cwd=cwd,
         progress_bar=False,
-        config=KERNEL,
+        config=ENCRYPTED,
+        extra_arguments=QUIET,
     )
     for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        cell.metadata = {"tags": tags}
+        cell.metadata = {"tags": cell.metadata.get("tags", [])}
+        tags = cell.metadata.tags
         if cell.cell_type == "code":  # the notice of a one-off compilation is no part of a chapter
             cell.outputs = [o for o in cell.outputs if "sixdma: compiling" not in o.get("text", "")]
         if {"parameters", "injected-parameters"} & {*tags}:
             tags.append("remove-cell")
         if "solution" in tags:
             tags.append("hide-cell")
-            cell.metadata["mystnb"] = FOLDED
+            cell.metadata["mystnb"] = prompts("solution")
+        if "\nbegin()" in cell.source:
+            cell.metadata["mystnb"] = prompts("set-up")
     for name in ("papermill", "jupytext"):  # a downloaded chapter stands alone
         notebook.metadata.pop(name, None)
     notebook.metadata["sixdma"] = {"key": stamp, "seconds": time.perf_counter() - start}

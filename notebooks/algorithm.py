@@ -58,7 +58,8 @@ widgets.replay(scenario, paths)
 
 # %%
 before, after = (
-    sixdma.solve(scenario, paths, settings=sixdma.Settings(max_iterations=j)) for j in (1, 2)
+    sixdma.solve(scenario, paths, settings=sixdma.Settings(max_iterations=j))
+    for j in (1, 2)
 )
 
 
@@ -67,19 +68,28 @@ def heard(poses: np.ndarray, design: sixdma.Design) -> np.ndarray:
     return h.conj() @ design.precoder / np.sqrt(scenario.noise_mw)
 
 
-poses, u, v = np.array([before.centers, before.angles]), np.empty(4), np.empty(4, complex)
+poses, u, v = (
+    np.array([before.centers, before.angles]),
+    np.empty(4),
+    np.empty(4, complex),
+)
 update_slack(heard(poses, before), u, v)
 middle = np.array([scenario.home, np.zeros((4, 3))])
 reach = np.array([[1, 0, 1], [np.radians(20)] * 3])[:, None]
 
 for n, kind in np.ndindex(4, 2):  # kind 0 slides, and kind 1 turns
     axes = np.eye(24).reshape(2, 4, 3, 2, 4, 3)[kind, n][reach[kind, 0] > 0]
-    ends = [[surrogate(heard(poses + s * e, after), u, v) for s in (1e-6, -1e-6)] for e in axes]
+    ends = [
+        [surrogate(heard(poses + s * e, after), u, v) for s in (1e-6, -1e-6)]
+        for e in axes
+    ]
     gradient = np.tensordot(np.dot(ends, [1, -1]) / 2e-6, axes, 1)
     value = surrogate(heard(poses, after), u, v)
     for kappa in 10 / 2.0 ** np.arange(40):
         trial = poses + kappa * gradient
-        if (abs(trial - middle) <= reach).all() and surrogate(heard(trial, after), u, v) >= value:
+        if (abs(trial - middle) <= reach).all() and surrogate(
+            heard(trial, after), u, v
+        ) >= value:
             poses = trial
             break
 
@@ -134,7 +144,13 @@ for ax, (name, (power, change)) in zip(axes, sizes.items(), strict=True):
         rounds = sixdma.solve(grown, sample).iterations.sum()
         cost.append((time.process_time() - start) / rounds)
     growth = np.array(cost) / cost[0]
-    ax.loglog(factors, factors**power, "--", color=plots.GREY, label="The paper's steepest term")
+    ax.loglog(
+        factors,
+        factors**power,
+        "--",
+        color=plots.GREY,
+        label="The paper's steepest term",
+    )
     ax.loglog(factors, growth, "o-", label="Measured")
     ax.set(title=name, xlabel="Times the default", xticks=factors, xticklabels=factors)
     ax.minorticks_off()
@@ -165,5 +181,7 @@ print(
 
 # %% tags=["solution"]
 still = replace(scenario, region_wavelengths=0, rotation_deg=0)
-rates = [sixdma.solve(still, paths, name).rates for name in ("6dma", "sub-connected-fixed")]
+rates = [
+    sixdma.solve(still, paths, name).rates for name in ("6dma", "sub-connected-fixed")
+]
 check("It is sub-connected-fixed", *rates)

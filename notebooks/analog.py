@@ -55,7 +55,13 @@ for a, z, color in [
         "",
         (z.real, z.imag),
         (a.real, a.imag),
-        arrowprops={"arrowstyle": "-|>", "color": color, "lw": 2, "shrinkA": 0, "shrinkB": 0},
+        arrowprops={
+            "arrowstyle": "-|>",
+            "color": color,
+            "lw": 2,
+            "shrinkA": 0,
+            "shrinkB": 0,
+        },
     )
 for a, z in [(point + downhill, point + tangent), (0, landing), (0, point)]:
     ax.plot(np.real([a, z]), np.imag([a, z]), ":", color=plots.GREY)
@@ -66,6 +72,8 @@ ax.text(0.42, 1.05, "3. Retract to the circle (28)", color=plots.BLUE, ha="right
 ax.text(0.97, 0.38, "One phase shifter")
 ax.set(aspect="equal", xlim=(-1.1, 2.2), ylim=(-0.15, 1.45))
 ax.axis("off")
+plt.show()
+
 # %% [markdown]
 # One step, for one entry. Follow the three arrows: the part of the gradient that points off the circle is
 # thrown away, and the small error of walking along a straight line is repaired at the end.
@@ -122,7 +130,12 @@ project(b, gradient)
 check("(24): the result is tangent", (gradient * b.conj()).real, 0)
 nudges = np.exp(1e-6j * np.eye(16))
 by_phase = np.array([f(b * nudge) - f(b / nudge) for nudge in nudges]) / 2e-6
-check("(25) is half the derivative by each phase", gradient, 1j * b * by_phase / 2, within=1e-7)
+check(
+    "(25) is half the derivative by each phase",
+    gradient,
+    1j * b * by_phase / 2,
+    within=1e-7,
+)
 
 # %% [markdown]
 # ## Algorithm 1
@@ -169,13 +182,21 @@ for _ in costs:
     down = q - Q @ plain
     project(plain, down)
     plain = min(
-        ((plain + t * down) / abs(plain + t * down) for t in 2.0 ** np.arange(4, -12, -1)), key=f
+        (
+            (plain + t * down) / abs(plain + t * down)
+            for t in 2.0 ** np.arange(4, -12, -1)
+        ),
+        key=f,
     )
 figure, ax = plt.subplots(figsize=(7.2, 3))
 ax.semilogy(np.maximum(costs - search.fun, 1e-13), label="Algorithm 1")
-ax.semilogy(np.maximum(np.array(slow) - search.fun, 1e-13), "--", label="Steepest descent")
+ax.semilogy(
+    np.maximum(np.array(slow) - search.fun, 1e-13), "--", label="Steepest descent"
+)
 ax.set(xlabel="Step", ylabel="Cost above the minimum (nats)")
 ax.legend()
+plt.show()
+
 # %% [markdown]
 # ## What it means for a designer
 #

@@ -47,7 +47,9 @@ curves = [
     "fully-digital-fixed",
     "sub-connected-fixed",
 ]
-run = sixdma.sweep(scenario, "power_dbm", powers, curves, draws=side, seed=seed, out="figures")
+run = sixdma.sweep(
+    scenario, "power_dbm", powers, curves, draws=side, seed=seed, out="figures"
+)
 sixdma.plot_sweep(
     sixdma.Sweep(
         "power_dbm",
@@ -73,7 +75,10 @@ say(
 # and water-filling gives the maximum exactly.
 
 # %%
-example, budget = np.array([40, 9, 3, 0.5]), {"type": "eq", "fun": lambda p: p.sum() - 1}
+example, budget = (
+    np.array([40, 9, 3, 0.5]),
+    {"type": "eq", "fun": lambda p: p.sum() - 1},
+)
 search = minimize(
     lambda p: -np.log2(1 + p * example).sum(),
     np.full(4, 0.25),
@@ -81,7 +86,12 @@ search = minimize(
     constraints=budget,
     tol=1e-12,
 )
-check("Water-filling agrees with a general solver", water_fill(example), -search.fun, within=1e-7)
+check(
+    "Water-filling agrees with a general solver",
+    water_fill(example),
+    -search.fun,
+    within=1e-7,
+)
 
 # %% [markdown]
 # **Step 2: let position do its best.** Take one sub-array with orientation $R$, and let $g_l(R) = \sigma_l A_E A_P$. Its centre only gives each
@@ -106,7 +116,9 @@ check("Water-filling agrees with a general solver", water_fill(example), -search
 # %%
 middle, half = np.array([[0.1, -0.2, 0.15]]), np.array([0.1])
 problem = pose_problem(scenario, paths[0])
-promised = box_ceiling(scenario, problem.directions.T[:6], problem.couplings[:6], middle, half)
+promised = box_ceiling(
+    scenario, problem.directions.T[:6], problem.couplings[:6], middle, half
+)
 angles, centers = (
     middle + half * rng.uniform(-1, 1, (5000, 1, 3)),
     rng.uniform(-50, 50, (5000, 1, 3)),
@@ -126,7 +138,10 @@ check_at_most("No solved design passes the ceiling", run.rates, ceiling[:, None]
 sample = rng.uniform(-3, 3, (2000, 3)).clip(-1, 1) * np.radians(scenario.rotation_deg)
 axes = rotation_matrix(sample)[:, :, 2]
 best = np.array(
-    [abs(pose_problem(scenario, draw).couplings @ axes.T).max(axis=1) for draw in paths.each()]
+    [
+        abs(pose_problem(scenario, draw).couplings @ axes.T).max(axis=1)
+        for draw in paths.each()
+    ]
 )
 simple = water_fill(16 * 1.5 * best.reshape(side, 4, 6).sum(axis=-1) ** 2)
 designs = {
@@ -139,7 +154,11 @@ claims = {"sub-connected-fixed": 1.35, "fully-digital-fixed": 1.18}
 table(
     ["At 20 dBm", "bit/s/Hz", *(f"Over `{name}`" for name in claims)],
     [
-        [name, f"{rates.mean():.1f}", *(f"{gain(rates, run[other][-1]):+.0%}" for other in claims)]
+        [
+            name,
+            f"{rates.mean():.1f}",
+            *(f"{gain(rates, run[other][-1]):+.0%}" for other in claims),
+        ]
         for name, rates in designs.items()
     ]
     + [["The paper reports", "", *(f"{value:+.0%}" for value in claims.values())]],

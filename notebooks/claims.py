@@ -62,6 +62,7 @@ class Reading(NamedTuple):
     settings: sixdma.Settings = sixdma.Settings()
     applies: Callable[[str], bool] = lambda scheme: True
     draws: int = side
+    solver: str = "paper"
 
 
 @cache
@@ -69,9 +70,19 @@ def rate(reading: Reading, scheme: str, **at: float) -> np.ndarray:
     """One scheme's sum rate on every draw, at one point of one figure."""
     if "region_wavelengths" in at:  # as in Figure 5
         at["pitch_wavelengths"] = sixdma.Scenario(region_wavelengths=4).pitch
-    scenario = sixdma.Scenario(**at | (dict(reading.changes) if reading.applies(scheme) else {}))
-    options = {"settings": reading.settings, "draws": reading.draws, "seed": seed, "out": "figures"}
-    return sixdma.sweep(scenario, "users", [scenario.users], [scheme], **options).rates[0, 0]
+    scenario = sixdma.Scenario(
+        **at | (dict(reading.changes) if reading.applies(scheme) else {})
+    )
+    options = {
+        "settings": reading.settings,
+        "draws": reading.draws,
+        "seed": seed,
+        "out": "figures",
+    }
+    options |= {"solver": reading.solver, "effort": 0.1}
+    return sixdma.sweep(scenario, "users", [scenario.users], [scheme], **options).rates[
+        0, 0
+    ]
 
 
 class Claim(NamedTuple):
@@ -118,10 +129,20 @@ def solved(
     r: Reading, scheme: str, power: float
 ) -> tuple[sixdma.Scenario, sixdma.Paths, sixdma.Result]:
     """Whole results, for the claims that need more than a sum rate."""
-    scenario = sixdma.Scenario(power_dbm=power, **dict(r.changes) if r.applies(scheme) else {})
+    scenario = sixdma.Scenario(
+        power_dbm=power, **dict(r.changes) if r.applies(scheme) else {}
+    )
     paths = scenario.draw(seed, r.draws)
-    with warnings.catch_warnings(action="ignore"):  # some readings have an absurd SNR on purpose
-        return scenario, paths, sixdma.solve(scenario, paths, scheme, settings=r.settings)
+    with warnings.catch_warnings(
+        action="ignore"
+    ):  # some readings have an absurd SNR on purpose
+        return (
+            scenario,
+            paths,
+            sixdma.solve(
+                scenario, paths, scheme, r.solver, settings=r.settings, effort=0.1
+            ),
+        )
 
 
 @cache
@@ -159,7 +180,9 @@ def narrower(r: Reading) -> Iterator[Estimate]:
         for x in ("fully-digital", "sub-connected")
     )
     ratio = a.mean() / b.mean() / (c.mean() / d.mean())
-    influence = mean(ratio * (a / a.mean() - b / b.mean() - c / c.mean() + d / d.mean()))
+    influence = mean(
+        ratio * (a / a.mean() - b / b.mean() - c / c.mean() + d / d.mean())
+    )
     yield Estimate(*(ratio - 1 + np.array(influence)))
 
 
@@ -180,12 +203,19 @@ MOVABLE = ["fully-digital-position", "fully-digital-orientation"]
 RIVALS = MOVABLE + FIXED
 ALL = ["unpolarized", "6dma", *RIVALS]
 stated = zip(
-    [1.35, 1.27, 1.18, 0.0405, 0.0119, 3.52], [*FIXED, *MOVABLE, "unpolarized"], strict=True
+    [1.35, 1.27, 1.18, 0.0405, 0.0119, 3.52],
+    [*FIXED, *MOVABLE, "unpolarized"],
+    strict=True,
 )
 CLAIMS = [
     Claim(3, "The sum rate rises as Algorithm 2 runs", UP, progress(since=0)),
     Claim(3, "It levels off (iterations 180 to 200)", LEVEL, progress(since=180)),
-    Claim(4, "Every scheme rises with power", UP, rises(ALL, "power_dbm", FIGURES["power"].values)),
+    Claim(
+        4,
+        "Every scheme rises with power",
+        UP,
+        rises(ALL, "power_dbm", FIGURES["power"].values),
+    ),
     *(percent(4, value, "6dma", other, 20) for value, other in stated),
     Claim(
         4,
@@ -211,7 +241,12 @@ CLAIMS = [
         UP,
         rises(["6dma"], "region_wavelengths", [0, 4]),
     ),
-    Claim(5, "It levels off (3 to 4 λ)", LEVEL, rises(["6dma"], "region_wavelengths", [3, 4])),
+    Claim(
+        5,
+        "It levels off (3 to 4 λ)",
+        LEVEL,
+        rises(["6dma"], "region_wavelengths", [3, 4]),
+    ),
     Claim(
         5,
         "In a large region (4 λ) it beats all the others",
@@ -253,7 +288,9 @@ CLAIMS = [
         rises(ALL[1:], "paths", [1, 12]),
     ),
     Claim(7, "So does `unpolarized`", UP, rises(ALL[:1], "paths", [1, 12])),
-    Claim(8, "The sum rate rises with the users (1 to 6)", UP, rises(ALL, "users", [1, 6])),
+    Claim(
+        8, "The sum rate rises with the users (1 to 6)", UP, rises(ALL, "users", [1, 6])
+    ),
     Claim(
         8,
         "`6dma` beats all the others for any number of users",
@@ -285,7 +322,10 @@ def worst(claim: Claim, reading: Reading, thorough: bool) -> tuple[str, Estimate
             break
     return max(
         cases,
-        key=lambda case: ([*SIGNS].index(case[0]), max(low - case[1].value, case[1].value - high)),
+        key=lambda case: (
+            [*SIGNS].index(case[0]),
+            max(low - case[1].value, case[1].value - high),
+        ),
     )
 
 
@@ -297,7 +337,7 @@ found, rows = [worst(claim, OURS, thorough=True) for claim in CLAIMS], []
 for number, (claim, (word, estimate)) in enumerate(zip(CLAIMS, found, strict=True), 1):
     most = claim.ceiling and claim.ceiling()
     ceiling = (
-        f"{most:+.0%}{', **below the claim**' * bool(most.high < np.mean(claim.band))}"
+        f"{most:+.0%}{'<br>**below the claim**' * bool(most.high < np.mean(claim.band))}"
         if most
         else ""
     )
@@ -307,7 +347,7 @@ for number, (claim, (word, estimate)) in enumerate(zip(CLAIMS, found, strict=Tru
             claim.figure,
             claim.text,
             f"{estimate:+.1%}",
-            f"{SIGNS[word]}&nbsp;{word}",
+            f"**{SIGNS[word]}** {word}".replace(" ", "&nbsp;", 2),
             ceiling,
         ]
     )
@@ -315,7 +355,17 @@ tally = [word for word, _ in found].count
 say(
     f"Of {len(CLAIMS)} claims, over {draws} draws: **{tally('holds')} hold, {tally('does not hold')} do not, and for {tally('cannot tell')} we cannot tell.**"
 )
-table(["No.", "Fig.", "The paper's claim, in our words", "Measured", "Verdict", "Ceiling"], rows)
+table(
+    [
+        "No.",
+        "Fig.",
+        "The paper's claim, in our words",
+        "Measured",
+        "Verdict",
+        "Ceiling",
+    ],
+    rows,
+)
 
 # %% [markdown]
 # The last column replaces the first scheme by [a proven ceiling](bound.ipynb), and keeps the second as measured. Where that
@@ -343,7 +393,9 @@ def rule(**changes: object) -> Reading:
 LESS = [10, 20, 30, 40]
 READINGS = {
     "Ours, on these draws": Reading(),
-    "Path variance squared, as printed": scene(path_gain_db=-80, path_loss_exponent=5.6),
+    "Path variance squared, as printed": scene(
+        path_gain_db=-80, path_loss_exponent=5.6
+    ),
     **{
         f"{kind.title()} receivers": scene(polarization=kind)
         for kind in ("vertical", "horizontal", "circular")
@@ -351,15 +403,18 @@ READINGS = {
     "Fixed antennas in a compact array": scene(
         region_wavelengths=0, rotation_deg=0, pitch_wavelengths=1
     )._replace(applies=FIXED.__contains__),
-    "Fully-digital antennas move alone": scene(subarrays=(4, 4), antennas=(1, 1))._replace(
-        applies=MOVABLE.__contains__
-    ),
+    "Fully-digital antennas move alone": scene(
+        subarrays=(4, 4), antennas=(1, 1)
+    )._replace(applies=MOVABLE.__contains__),
     "Unpolarized beams fitted again": rule(refit=True),
     "Position step in metres": rule(
         position_step=10 / (sixdma.Scenario().wavelength_mm / 1000) ** 2
     ),
     "Steps projected at a boundary": rule(boundary="project"),
     "Orientation gradient before the move": rule(orientation_gradient="before"),
+    "[The joint solver](joint.ipynb) throughout, at low effort": Reading(
+        solver="joint"
+    ),
     **{f"{less} dB less SNR": scene(noise_dbm=-80 + less) for less in LESS},
 }
 failing = [i for i, (word, _) in enumerate(found) if word == "does not hold"]
@@ -370,7 +425,14 @@ for name, reading in READINGS.items():
     )
     if digital.mean() < 1e-20:
         rows.append(
-            [name, f"{movable.mean():.2g}", "no signal", "no signal", "not tested", "not tested"]
+            [
+                name,
+                f"{movable.mean():.2g}",
+                "no signal",
+                "no signal",
+                "not tested",
+                "not tested",
+            ]
         )
         continue
     words = {i + 1: worst(CLAIMS[i], reading, thorough=False)[0] for i in failing}
@@ -388,7 +450,9 @@ for name, reading in READINGS.items():
         ]
     )
     complete += [name] * ("does not hold" not in words.values())
-say(f"*A side study of {side} draws. The rate and the two gains are those of `6dma` at 20 dBm.*")
+say(
+    f"*A side study of {side} draws. The rate and the two gains are those of `6dma` at 20 dBm.*"
+)
 table(
     [
         "Reading",
@@ -407,6 +471,7 @@ say(
 # %% [markdown]
 # A claim is *open* when its interval touches its band. With fewer draws the intervals are wider, so compare each row with the
 # first. With the variance as printed, the whole rate is below the tolerance $\varepsilon$, and Algorithm 2 stops after one round.
+# The same tolerance ends its runs early at the lowest SNRs, which understates every scheme there.
 #
 # ## Receivers that are nearly crossed
 #
@@ -417,7 +482,8 @@ say(
 slants, rows = [0, 45, 75, 85, 88], []
 loud = sixdma.Scenario(power_dbm=20)
 upright, level = (
-    replace(loud, polarization=kind).draw(seed, side) for kind in ("vertical", "horizontal")
+    replace(loud, polarization=kind).draw(seed, side)
+    for kind in ("vertical", "horizontal")
 )
 for slant in np.radians(slants):
     paths = sixdma.Paths(
@@ -426,10 +492,14 @@ for slant in np.radians(slants):
         np.cos(slant) * upright.polarizations + np.sin(slant) * level.polarizations,
     )
     movable, *rivals = (
-        sixdma.solve(loud, paths, scheme).sum_rate for scheme in ("6dma", *FIXED[::2], MOVABLE[0])
+        sixdma.solve(loud, paths, scheme).sum_rate
+        for scheme in ("6dma", *FIXED[::2], MOVABLE[0])
     )
     rows.append(
-        [f"{np.degrees(slant):.0f}°", *(f"{gain(movable, rival):+.0%}" for rival in rivals)]
+        [
+            f"{np.degrees(slant):.0f}°",
+            *(f"{gain(movable, rival):+.0%}" for rival in rivals),
+        ]
     )
 table(
     [
@@ -453,7 +523,10 @@ figure, ax = plt.subplots(figsize=(7.2, 3.4))
 readings = [Reading(), *(scene(noise_dbm=-80 + less) for less in LESS)]
 for scheme, claimed in [(FIXED[0], 135), (FIXED[2], 118)]:
     value, low, high = 100 * np.transpose(
-        [gain(rate(r, "6dma", power_dbm=20), rate(r, scheme, power_dbm=20)) for r in readings]
+        [
+            gain(rate(r, "6dma", power_dbm=20), rate(r, scheme, power_dbm=20))
+            for r in readings
+        ]
     )
     ax.plot([0, *LESS], value, label=f"Over {scheme}", **plots.LOOKS[scheme])
     ax.fill_between([0, *LESS], low, high, color=plots.INK, alpha=0.1, linewidth=0)
@@ -464,8 +537,14 @@ for scheme, claimed in [(FIXED[0], 135), (FIXED[2], 118)]:
         lw=1,
         label=f"The paper: {claimed}%",
     )
-ax.set(xlabel="SNR below our reading (dB)", ylabel="Gain of 6dma at 20 dBm (%)", xticks=[0, *LESS])
+ax.set(
+    xlabel="SNR below our reading (dB)",
+    ylabel="Gain of 6dma at 20 dBm (%)",
+    xticks=[0, *LESS],
+)
 ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+plt.show()
+
 # %% tags=["remove-input"]
 faint = rate(readings[-1], "6dma", power_dbm=20)
 say(
@@ -474,4 +553,4 @@ say(
 
 # %% [markdown]
 # We have not tried these readings in combination, and there may be others that we have not thought of. Each row of the table of
-# readings is a field of `Scenario` or `Settings`, so a new combination takes one line of [a sweep](sweeps.ipynb).
+# readings is an argument of `Scenario`, `Settings` or `solve`, so a new combination takes one line of [a sweep](sweeps.ipynb).

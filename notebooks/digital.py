@@ -41,13 +41,17 @@ Psi, Omega = (psi.T * (1 + u) * abs(v) ** 2) @ psi.conj(), psi.T * (1 + u) * v
 
 # %% tags=["hide-input"]
 trials = np.logspace(-2, 2, 100)
-used = [np.linalg.norm(np.linalg.solve(Psi + x * np.eye(4), Omega)) ** 2 for x in trials]
+used = [
+    np.linalg.norm(np.linalg.solve(Psi + x * np.eye(4), Omega)) ** 2 for x in trials
+]
 figure, ax = plt.subplots(figsize=(7.2, 3))
 ax.loglog(trials, used, lw=2, label="Power of the solution")
 ax.axhline(P / M, color=plots.INK, ls="--", label="Budget $P/M$")
 ax.plot(multiplier, P / M, "o", color=plots.BLUE, ms=8, label="Found by bisection")
 ax.set(xlabel="Multiplier λ", ylabel="$\\|W_D\\|_F^2$ (mW)")
 ax.legend()
+plt.show()
+
 # %% [markdown]
 # The whole search comes down to this curve. It only ever falls, so it meets the budget once at most. Notice
 # that it levels off on the left: a budget above that level would not be used up.
@@ -94,7 +98,10 @@ check("(22)", W_D, np.linalg.solve(Psi + multiplier * np.eye(4), Omega))
 check("The budget is used up", np.linalg.norm(W_D) ** 2, P / M)
 ball = {"type": "ineq", "fun": lambda x: P / M - x @ x}
 search = minimize(
-    lambda x: -objective(x.view(complex).reshape(4, 3)), np.zeros(24), constraints=ball, tol=1e-12
+    lambda x: -objective(x.view(complex).reshape(4, 3)),
+    np.zeros(24),
+    constraints=ball,
+    tol=1e-12,
 )
 check("A general solver gets the same value", objective(W_D), -search.fun, within=1e-8)
 
@@ -112,7 +119,11 @@ check("A general solver gets the same value", objective(W_D), -search.fun, withi
 # %%
 free = np.empty((4, 3), complex)
 check("A huge budget has a zero multiplier", update_digital(psi, u, v, 1e6, free), 0)
-check("The solution is then the pseudo-inverse", free, np.linalg.pinv(Psi, rtol=1e-10) @ Omega)
+check(
+    "The solution is then the pseudo-inverse",
+    free,
+    np.linalg.pinv(Psi, rtol=1e-10) @ Omega,
+)
 
 # %% [markdown]
 # ## What it means for a designer
@@ -136,5 +147,9 @@ check("What is received is diagonal", psi.conj() @ free, np.diag(1 / v.conj()))
 # λ then dwarfs Ψ, and w_k tends to ω_k / λ.
 tiny = np.empty((4, 3), complex)
 update_digital(psi, u, v, 1e-12, tiny)
-cosine = abs(np.vecdot(psi, tiny.T)) / np.linalg.norm(psi, axis=1) / np.linalg.norm(tiny, axis=0)
+cosine = (
+    abs(np.vecdot(psi, tiny.T))
+    / np.linalg.norm(psi, axis=1)
+    / np.linalg.norm(tiny, axis=0)
+)
 check("The beams are matched filters", cosine, 1, within=1e-9)

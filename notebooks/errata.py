@@ -98,7 +98,9 @@ row, true = (
     H[0].conj() @ analog_matrix(b) @ W_D[:, 0],
 )
 check("With b₁, b₂, b₃, b₄", row @ b.ravel(), true)
-print(f"With b₁, b₁, b₃, b₄ the error is {abs(row @ b[[0, 0, 2, 3]].ravel() / true - 1):.0%}")
+print(
+    f"With b₁, b₁, b₃, b₄ the error is {abs(row @ b[[0, 0, 2, 3]].ravel() / true - 1):.0%}"
+)
 
 # %% [markdown]
 # ## The logarithm in (17)
@@ -135,7 +137,8 @@ b, u, v, printed = b.ravel(), np.empty(4), np.empty(4, complex), np.empty(16, co
 update_slack(heard(b), u, v)
 euclidean_gradient(H, W_D, heard(b), u, v, printed)
 real = [
-    np.dot([-1, 1], [surrogate(heard(b + s * e), u, v) for s in step]) / 2e-6 for e in np.eye(16)
+    np.dot([-1, 1], [surrogate(heard(b + s * e), u, v) for s in step]) / 2e-6
+    for e in np.eye(16)
 ]
 check("The real gradient is twice (26)", 2 * printed.real, real, within=1e-7)
 
@@ -175,7 +178,11 @@ check("The product passes through zero", pattern_gain(tilts, up) * A_P, 0, withi
 # Proposition 1 calls $A_E$ and $A_P$ power gains. They multiply the field, and $A_P$ can be negative, as it just was. The power gain is the square.
 
 # %%
-check("The square of A_E is the 3/2 of (7)", pattern_gain(np.eye(3), direction(0, 0)) ** 2, 1.5)
+check(
+    "The square of A_E is the 3/2 of (7)",
+    pattern_gain(np.eye(3), direction(0, 0)) ** 2,
+    1.5,
+)
 
 # %% [markdown]
 # ## The path variance
@@ -188,9 +195,13 @@ for name, reading in [
     ("As printed", replace(scenario, path_gain_db=-80, path_loss_exponent=5.6)),
 ]:
     snr = (
-        (abs(reading.draw(draws=200).gains) ** 2).sum(axis=-1) * reading.power_mw / reading.noise_mw
+        (abs(reading.draw(draws=200).gains) ** 2).sum(axis=-1)
+        * reading.power_mw
+        / reading.noise_mw
     )
-    print(f"{name}: the median SNR at one antenna is {10 * np.log10(np.median(snr)):.0f} dB")
+    print(
+        f"{name}: the median SNR at one antenna is {10 * np.log10(np.median(snr)):.0f} dB"
+    )
 
 # %% [markdown]
 # ## Symbols and counts

@@ -84,11 +84,17 @@ Sigma = rng.normal(size=(6, 3)) + 1j * rng.normal(size=(6, 3))
 one_user = sixdma.Paths([rho], [Sigma.sum(axis=1)], paths.polarizations[:1])
 centers, angles = rng.uniform(-2, 2, (2, 4, 3))
 isotropic = sixdma.Element("cosine", kappa=0)
-h = sixdma.channel(one_user, centers, angles, scenario.offsets, isotropic, polarized=False)
+h = sixdma.channel(
+    one_user, centers, angles, scenario.offsets, isotropic, polarized=False
+)
 
 t = antenna_positions(centers, angles, scenario.offsets).reshape(-1, 3)
 G = np.exp(2j * np.pi * rho @ t.T)
-check("(6) is the package's channel for bare antennas", h[0], G.conj().T @ Sigma @ np.ones(3))
+check(
+    "(6) is the package's channel for bare antennas",
+    h[0],
+    G.conj().T @ Sigma @ np.ones(3),
+)
 
 # %% [markdown]
 # Squaring (6) for one antenna shows what the map is made of:
@@ -101,8 +107,14 @@ check("(6) is the package's channel for bare antennas", h[0], G.conj().T @ Sigma
 
 # %%
 sigma, apart = paths.gains[0], rho[:, None] - rho
-stripes = np.einsum("l,j,ljs->s", sigma, sigma.conj(), np.exp(-2j * np.pi * apart @ t.T))
-check("The power is a sum of stripes", abs(sigma @ field_response(t, rho).conj()) ** 2, stripes)
+stripes = np.einsum(
+    "l,j,ljs->s", sigma, sigma.conj(), np.exp(-2j * np.pi * apart @ t.T)
+)
+check(
+    "The power is a sum of stripes",
+    abs(sigma @ field_response(t, rho).conj()) ** 2,
+    stripes,
+)
 
 # %% [markdown]
 # ## What it means for a designer

@@ -49,16 +49,19 @@ def rate(precoder: np.ndarray) -> float:
 
 
 # %% tags=["hide-input"]
-toward = np.linalg.inv(H.conj()) / np.linalg.norm(np.linalg.inv(H.conj())) * np.linalg.norm(W) - W
-line, here = np.linspace(-0.5, 1.6, 200), 0.0
+poor = np.linalg.inv(H.conj())
+poor *= np.linalg.norm(W) / np.linalg.norm(poor)
+line, here = np.linspace(-0.3, 2.2, 400), 0.1
 figure, ax = plt.subplots(figsize=(7.2, 3.4))
-true = [rate(W + t * toward) for t in line]
+true = [rate(poor + t * (W - poor)) for t in line]
 ax.plot(line, true, color=plots.INK, lw=2.2, label="The sum rate")
 for j, color in enumerate([plots.RED, plots.BLUE, plots.GREEN]):
-    u, v = slack(W + here * toward)
-    curve = [bound(W + t * toward, u, v) for t in line]
-    ax.plot(line, curve, color=color, ls=["--", "-.", ":"][j], label=f"Surrogate {j + 1}")
-    ax.plot(here, rate(W + here * toward), "o", color=color)
+    u, v = slack(poor + here * (W - poor))
+    curve = [bound(poor + t * (W - poor), u, v) for t in line]
+    ax.plot(
+        line, curve, color=color, ls=["--", "-.", ":"][j], label=f"Surrogate {j + 1}"
+    )
+    ax.plot(here, rate(poor + here * (W - poor)), "o", color=color)
     here = line[np.argmax(curve)]
 ax.set(
     xlabel="Position along a line of precoders",
@@ -66,6 +69,8 @@ ax.set(
     ylim=(min(true) - 0.3, max(true) + 0.3),
 )
 ax.legend()
+plt.show()
+
 # %% [markdown]
 # Each parabola touches the rate at a dot and lies below it everywhere else. Go to the top of one, and the
 # rate there is at least as high. Then fit the next. We now build these parabolas.
@@ -101,11 +106,17 @@ u, v = slack(W)
 G = H.conj() @ (W + 0.3 * away)  # any other precoder
 omega, nu = G.diagonal(), 1 + (abs(G) ** 2).sum(axis=1)
 printed = np.log(1 + u) - u + (1 + u) * (2 * (v.conj() * omega).real - abs(v) ** 2 * nu)
-check("(17) is what the package climbs", bound(W + 0.3 * away, u, v), printed.sum() / np.log(2))
+check(
+    "(17) is what the package climbs",
+    bound(W + 0.3 * away, u, v),
+    printed.sum() / np.log(2),
+)
 
 others = W + rng.normal(scale=0.1, size=(500, 3, 3, 2)) @ [1, 1j]
 check_at_most(
-    "(17) is never above the rate", [bound(x, u, v) for x in others], [rate(x) for x in others]
+    "(17) is never above the rate",
+    [bound(x, u, v) for x in others],
+    [rate(x) for x in others],
 )
 
 # %% [markdown]
@@ -121,7 +132,10 @@ check_at_most(
 
 # %%
 search = minimize(
-    lambda x: -bound(W, np.exp(x[:3]), x[3:6] + 1j * x[6:]), np.zeros(9), jac="3-point", tol=1e-10
+    lambda x: -bound(W, np.exp(x[:3]), x[3:6] + 1j * x[6:]),
+    np.zeros(9),
+    jac="3-point",
+    tol=1e-10,
 )
 check("(18) is the maximiser", u, np.exp(search.x[:3]), within=1e-5)
 check("(19) is the maximiser", v, search.x[3:6] + 1j * search.x[6:], within=1e-5)
@@ -146,7 +160,11 @@ check("There the surrogate touches the rate", bound(W, u, v), rate(W))
 # %% tags=["solution"]
 # E|s − v* y|² = 1 − 2 Re(v* ω) + |v|² ν, which is 1 minus the bracket of (17).
 G = H.conj() @ W
-error = 1 - 2 * (v.conj() * G.diagonal()).real + abs(v) ** 2 * (1 + (abs(G) ** 2).sum(axis=1))
+error = (
+    1
+    - 2 * (v.conj() * G.diagonal()).real
+    + abs(v) ** 2 * (1 + (abs(G) ** 2).sum(axis=1))
+)
 check("The error is 1 / (1 + u)", error, 1 / (1 + u))
 
 # %% [markdown]

@@ -53,7 +53,11 @@ chain.add_patch(Rectangle((0.9, -0.5), 1.7, 4, fc="#f3f3f3", ec=plots.GREY))
 chain.text(1.75, 1.5, "Digital\nbeam-\nformer\n$W_D$", ha="center", va="center")
 for n in range(4):
     chain.annotate(
-        f"$s_{n + 1}$", (0.9, 3 - n), (0, 3 - n), va="center", arrowprops={"arrowstyle": "->"}
+        f"$s_{n + 1}$",
+        (0.9, 3 - n),
+        (0, 3 - n),
+        va="center",
+        arrowprops={"arrowstyle": "->"},
     )
     chain.plot([2.6, 4.6], [n, n], color=plots.INK, lw=1)
     chain.text(3.6, n, "RF", **box)
@@ -64,9 +68,12 @@ for n in range(4):
         chain.plot(5.9, y, "o", mfc="white", color=plots.GREEN)
         chain.plot(7.2, y, "<", color=plots.RED)
 chain.text(5.6, -0.85, "Phase shifters $W_A$", ha="center", color=plots.GREEN)
-chain.set(title="From the users' streams to the antennas", xlim=(-0.2, 9.2), ylim=(-1, 3.6))
+chain.set(
+    title="From the users' streams to the antennas", xlim=(-0.2, 9.2), ylim=(-1, 3.6)
+)
 chain.axis("off")
 draw_panel(panel, scenario, sixdma.solve(scenario, scenario.draw(), solver="joint"))
+plt.show()
 
 # %% [markdown]
 # *Figure 1. The system. On the right, a solved design: each sub-array has left the middle of its dashed
@@ -78,9 +85,12 @@ draw_panel(panel, scenario, sixdma.solve(scenario, scenario.draw(), solver="join
 # $z$ do likewise:
 #
 # $$
-# R_x = \begin{bmatrix} 1 & 0 & 0 \\ 0 & \cos\alpha & -\sin\alpha \\ 0 & \sin\alpha & \cos\alpha \end{bmatrix},\;
-# R_y = \begin{bmatrix} \cos\beta & 0 & \sin\beta \\ 0 & 1 & 0 \\ -\sin\beta & 0 & \cos\beta \end{bmatrix},\;
-# R_z = \begin{bmatrix} \cos\gamma & -\sin\gamma & 0 \\ \sin\gamma & \cos\gamma & 0 \\ 0 & 0 & 1 \end{bmatrix}.
+# R_x = \begin{bmatrix} 1 & 0 & 0 \cr 0 & \cos\alpha & -\sin\alpha \cr 0 & \sin\alpha & \cos\alpha \end{bmatrix},\;
+# R_y = \begin{bmatrix} \cos\beta & 0 & \sin\beta \cr 0 & 1 & 0 \cr -\sin\beta & 0 & \cos\beta \end{bmatrix},
+# $$
+#
+# $$
+# R_z = \begin{bmatrix} \cos\gamma & -\sin\gamma & 0 \cr \sin\gamma & \cos\gamma & 0 \cr 0 & 0 & 1 \end{bmatrix}.
 # $$
 #
 # The sub-array turns first about the global $x$ axis, then about $y$, then about $z$. A matrix acts on
@@ -129,8 +139,14 @@ say(
 # is out of reach. This is *gimbal lock*. With $\zeta$ below $90°$ it cannot happen.
 
 # %%
-axes = [R[:, :, 0], axis_rotation(2, angles[:, 2])[:, :, 1], np.tile([0, 0, 1], (100, 1))]
-check("The axes span cos β", np.linalg.det(np.stack(axes, axis=-1)), np.cos(angles[:, 1]))
+axes = [
+    R[:, :, 0],
+    axis_rotation(2, angles[:, 2])[:, :, 1],
+    np.tile([0, 0, 1], (100, 1)),
+]
+check(
+    "The axes span cos β", np.linalg.det(np.stack(axes, axis=-1)), np.cos(angles[:, 1])
+)
 locked = rotation_matrix([[0.7, np.pi / 2, 0.4], [0.3, np.pi / 2, 0.0]])
 check("At β = 90° only α − γ counts", locked[0], locked[1])
 
@@ -146,7 +162,9 @@ check("At β = 90° only α − γ counts", locked[0], locked[1])
 # %%
 centers = scenario.home + rng.uniform(-1, 1, (4, 3)) * [1, 0, 1]
 t = antenna_positions(centers, angles[:4], scenario.offsets)
-boards = [Rotation.from_euler("xyz", r).apply(scenario.offsets.copy()) for r in angles[:4]]
+boards = [
+    Rotation.from_euler("xyz", r).apply(scenario.offsets.copy()) for r in angles[:4]
+]
 check("(2) agrees with SciPy", t, boards + centers[:, None])
 
 # %% [markdown]
@@ -182,4 +200,8 @@ check(f"The lean is {np.degrees(lean):.1f}°", lean, np.arccos(np.cos(limit) ** 
 # Push two neighbours together, and roll both by 45° so that their corners meet.
 pair = scenario.home[[0, 2]] + [[1, 0, 0], [-1, 0, 0]]
 t = antenna_positions(pair, np.radians([[0, 45, 0]] * 2), scenario.offsets)
-check("The gap is half a wavelength", np.linalg.norm(t[0, :, None] - t[1], axis=-1).min(), 0.5)
+check(
+    "The gap is half a wavelength",
+    np.linalg.norm(t[0, :, None] - t[1], axis=-1).min(),
+    0.5,
+)

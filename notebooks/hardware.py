@@ -45,24 +45,30 @@ side = max(2, draws // 2)
 # %%
 scenario = sixdma.Scenario()
 paths = scenario.draw(seed, side)
-movable, fixed = (sixdma.solve(scenario, paths, name) for name in ("6dma", "sub-connected-fixed"))
+movable, fixed = (
+    sixdma.solve(scenario, paths, name) for name in ("6dma", "sub-connected-fixed")
+)
 
-built = sixdma.misplace(scenario, sixdma.quantize(movable, bits=3), position_mm=0.3, angle_deg=2)
+built = sixdma.misplace(
+    scenario, sixdma.quantize(movable, bits=3), position_mm=0.3, angle_deg=2
+)
 for name, design in [
     ("Ideal", movable),
     ("As built", built),
     ("Refitted", sixdma.refit(scenario, paths, built)),
 ]:
-    print(f"{name}: {sixdma.evaluate(scenario, paths, design).sum(axis=-1).mean():.2f} bit/s/Hz")
+    print(
+        f"{name}: {sixdma.evaluate(scenario, paths, design).sum(axis=-1).mean():.2f} bit/s/Hz"
+    )
 
 
 # %% tags=["hide-input"]
 def lead(pair: list[sixdma.Design], refitted: bool) -> np.ndarray:
     """The first design's sum rate less the second's, on each draw."""
     a, b = (
-        sixdma.evaluate(scenario, paths, sixdma.refit(scenario, paths, d) if refitted else d).sum(
-            axis=-1
-        )
+        sixdma.evaluate(
+            scenario, paths, sixdma.refit(scenario, paths, d) if refitted else d
+        ).sum(axis=-1)
         for d in pair
     )
     return a - b
@@ -71,7 +77,10 @@ def lead(pair: list[sixdma.Design], refitted: bool) -> np.ndarray:
 def from_estimate(**errors: float) -> list[sixdma.Design]:
     """Both designs, made for paths that are in error."""
     estimate = sixdma.misestimate(paths, **errors, seed=seed)
-    return [sixdma.solve(scenario, estimate, name) for name in ("6dma", "sub-connected-fixed")]
+    return [
+        sixdma.solve(scenario, estimate, name)
+        for name in ("6dma", "sub-connected-fixed")
+    ]
 
 
 faults: dict[str, tuple[list[float], Callable]] = {
@@ -87,7 +96,10 @@ faults: dict[str, tuple[list[float], Callable]] = {
         [0.5, 1, 2, 4, 8, 16],
         lambda x: [sixdma.misplace(scenario, movable, angle_deg=x, seed=seed), fixed],
     ),
-    "Path gain error (%)": ([3, 10, 20, 40, 80], lambda x: from_estimate(gain_error=x / 100)),
+    "Path gain error (%)": (
+        [3, 10, 20, 40, 80],
+        lambda x: from_estimate(gain_error=x / 100),
+    ),
     "Path direction error (degrees)": (
         [0.1, 0.3, 1, 3, 10],
         lambda x: from_estimate(direction_deg=x),
@@ -97,7 +109,10 @@ ideal, shares = [lead([movable, fixed], refitted) for refitted in (False, True)]
 figure, axes = plt.subplots(2, 3, figsize=(7.8, 5), sharey=True)
 for ax, (name, (levels, spoil)) in zip(axes.flat, faults.items(), strict=False):
     pairs = [spoil(level) for level in levels]
-    for refitted, label, style in [(False, "As designed", "o-"), (True, "Refitted", "s--")]:
+    for refitted, label, style in [
+        (False, "As designed", "o-"),
+        (True, "Refitted", "s--"),
+    ]:
         shares[name, refitted] = 100 + 100 * np.array(
             [gain(lead(pair, refitted), ideal[refitted]) for pair in pairs]
         )
@@ -116,6 +131,8 @@ for ax, (name, (levels, spoil)) in zip(axes.flat, faults.items(), strict=False):
 figure.supylabel("Surviving share of the gain (%)", fontsize="medium")
 axes[1, 2].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
 axes[1, 2].axis("off")
+plt.show()
+
 # %% tags=["remove-input"]
 say(f"""*A side study of {side} draws, with paired 95% bands.* The whole gain is {mean(ideal[0]):.2f} bit/s/Hz. Errors are Gaussian, and independent for each motor or path.
 Each is given as a standard deviation per axis, but for a path's gain, whose error is relative to that gain. Below zero, fixed antennas are better.""")
@@ -129,7 +146,9 @@ Each is given as a standard deviation per axis, but for a path's gain, whose err
 # %%
 phases = np.exp(2j * np.pi * np.linspace(0, 1, 100_000, endpoint=False))[:, None]
 ramp = sixdma.Design(np.zeros((1, 3)), np.zeros((1, 3)), phases, np.ones((1, 1)))
-kept = [(sixdma.quantize(ramp, bits).analog / phases).mean().real for bits in (1, 2, 3, 4)]
+kept = [
+    (sixdma.quantize(ramp, bits).analog / phases).mean().real for bits in (1, 2, 3, 4)
+]
 check("The amplitude that is kept", kept, np.sinc(0.5 ** np.arange(1, 5)), within=1e-6)
 
 # %% tags=["remove-input"]
@@ -150,7 +169,14 @@ for i, bits in enumerate(faults["Phase shifters (bits)"][0]):
         ]
     )
 table(
-    ["Bits", "`6dma` (bit/s/Hz)", "Fixed (bit/s/Hz)", "Share, as designed", "Share, refitted"], rows
+    [
+        "Bits",
+        "`6dma` (bit/s/Hz)",
+        "Fixed (bit/s/Hz)",
+        "Share, as designed",
+        "Share, refitted",
+    ],
+    rows,
 )
 
 # %% [markdown]
@@ -176,7 +202,9 @@ table(
         [
             name,
             *(
-                "{} ({} to {})".format(*(crossing(levels, s) for s in shares[name, r].T))
+                "{} ({} to {})".format(
+                    *(crossing(levels, s) for s in shares[name, r].T)
+                )
                 for r in (False, True)
             ),
         ]
@@ -214,7 +242,7 @@ check_at_most("Refitting never loses", before, after)
 for power in (10, 20):
     loud = replace(scenario, power_dbm=power)
     design = sixdma.solve(loud, paths)
-    rates = sixdma.evaluate(loud, paths, sixdma.misplace(loud, design, position_mm=0.3)).sum(
-        axis=-1
-    )
+    rates = sixdma.evaluate(
+        loud, paths, sixdma.misplace(loud, design, position_mm=0.3)
+    ).sum(axis=-1)
     print(f"At {power} dBm the sum rate changes by {gain(rates, design.sum_rate):+.1%}")

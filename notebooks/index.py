@@ -73,4 +73,4 @@ fixed fully-digital ones. Over {draws} random channels this build measures **{ga
 # %%
 scenario = sixdma.Scenario(power_dbm=20)
 result = sixdma.solve(scenario, scenario.draw(seed=0), scheme="6dma")
-print("The users' rates in bit/s/Hz:", result.rates.round(2))
+print(f"The sum rate is {result.sum_rate:.2f} bit/s/Hz.")

@@ -29,7 +29,14 @@ import sixdma
 from sixdma.experiments.statistics import gain
 from sixdma.model.rate import analog_matrix, user_rates
 from sixdma.presentation import plots
-from sixdma.presentation.teaching import begin, check, check_at_most, check_gradient, say, table
+from sixdma.presentation.teaching import (
+    begin,
+    check,
+    check_at_most,
+    check_gradient,
+    say,
+    table,
+)
 from sixdma.solvers.duality import downlink, dual_rate
 from sixdma.solvers.joint import lay_out, loss
 from sixdma.solvers.problem import pose_problem
@@ -46,11 +53,15 @@ def run(**options: object) -> tuple[sixdma.Result, float]:
     """A result, and its processor time per draw in milliseconds."""
     sixdma.solve(scenario, paths[0], **options)
     start = time.process_time()
-    return sixdma.solve(scenario, paths, **options), 1e3 * (time.process_time() - start) / side
+    return sixdma.solve(scenario, paths, **options), 1e3 * (
+        time.process_time() - start
+    ) / side
 
 
 paper = {
-    n: run(settings=sixdma.Settings(max_iterations=n, tolerance=1e-3 if n <= 200 else 1e-6))
+    n: run(
+        settings=sixdma.Settings(max_iterations=n, tolerance=1e-3 if n <= 200 else 1e-6)
+    )
     for n in (10, 30, 200, 2000)
 }
 joint = {effort: run(solver="joint", effort=effort) for effort in (0, 0.05, 0.25, 1, 3)}
@@ -81,6 +92,8 @@ ax.set(
     ylabel="Mean sum rate over Algorithm 2 (%)",
 )
 ax.legend()
+plt.show()
+
 # %% tags=["remove-input"]
 say(
     f"*Rate against time for `6dma` at 20 dBm: a side study of {side} draws, with paired 95% intervals.* [Speed](../book/speed.md) has the full benchmark."
@@ -116,7 +129,10 @@ cures = {
 }
 table(
     ["Cure", "Over Algorithm 2"],
-    [[name, f"{gain(result.sum_rate, base.sum_rate):+.1%}"] for name, result in cures.items()],
+    [
+        [name, f"{gain(result.sum_rate, base.sum_rate):+.1%}"]
+        for name, result in cures.items()
+    ],
 )
 
 # %% [markdown]
@@ -160,6 +176,7 @@ check_gradient(
     loss(x, problem, layout)[1] @ d,
     ax,
 )
+plt.show()
 
 # %% [markdown]
 # ## The solver
@@ -173,7 +190,9 @@ check_gradient(
 # The random choices use one fixed seed, so a result depends on its draw alone.
 
 # %%
-check_at_most("It never returns less than Algorithm 2", base.sum_rate, joint[1][0].sum_rate)
+check_at_most(
+    "It never returns less than Algorithm 2", base.sum_rate, joint[1][0].sum_rate
+)
 
 # %% [markdown]
 # ## The power figure again
@@ -183,7 +202,9 @@ check_at_most("It never returns less than Algorithm 2", base.sum_rate, joint[1][
 # %% tags=["hide-input"]
 powers = range(-10, 21, 5)
 old, new = (
-    sixdma.sweep(scenario, "power_dbm", powers, solver=name, draws=side, seed=seed, out="figures")
+    sixdma.sweep(
+        scenario, "power_dbm", powers, solver=name, draws=side, seed=seed, out="figures"
+    )
     for name in ("paper", "joint")
 )
 sixdma.plot_sweep(new)
@@ -220,7 +241,13 @@ table(
 # %% tags=["solution"]
 curves = [sixdma.Curve("paper"), sixdma.Curve("joint", solver="joint", effort=0.25)]
 sizes = sixdma.sweep(
-    sixdma.Scenario(), "region_wavelengths", [1, 4], curves, draws=side, seed=seed, out="figures"
+    sixdma.Scenario(),
+    "region_wavelengths",
+    [1, 4],
+    curves,
+    draws=side,
+    seed=seed,
+    out="figures",
 )
 for name in sizes.labels:
     print(
@@ -233,4 +260,6 @@ for name in sizes.labels:
 # %% tags=["solution"]
 crossed = replace(scenario, polarization="horizontal")
 for name in ("paper", "joint"):
-    print(f"{name}: {sixdma.solve(crossed, crossed.draw(), solver=name).sum_rate:.2f} bit/s/Hz")
+    print(
+        f"{name}: {sixdma.solve(crossed, crossed.draw(), solver=name).sum_rate:.2f} bit/s/Hz"
+    )

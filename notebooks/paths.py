@@ -42,10 +42,19 @@ say(f"*Means over {draws} random channels, with 95% confidence bands.*")
 # %% tags=["remove-input"]
 fixed = result["sub-connected-fixed"]
 table(
-    ["Gain over `sub-connected-fixed`", "With one path", f"With {result.values[-1]} paths"],
+    [
+        "Gain over `sub-connected-fixed`",
+        "With one path",
+        f"With {result.values[-1]} paths",
+    ],
     [
         [f"`{name}`", *(f"{gain(result[name][i], fixed[i]):+.0%}" for i in (0, -1))]
-        for name in ("sub-connected-position", "sub-connected-orientation", "6dma", "unpolarized")
+        for name in (
+            "sub-connected-position",
+            "sub-connected-orientation",
+            "6dma",
+            "unpolarized",
+        )
     ],
 )
 

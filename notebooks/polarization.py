@@ -28,7 +28,12 @@ from sixdma.model.elements import (
     polarization_gain,
     transmit_polarization,
 )
-from sixdma.model.geometry import antenna_positions, direction, rotation_matrix, spherical_basis
+from sixdma.model.geometry import (
+    antenna_positions,
+    direction,
+    rotation_matrix,
+    spherical_basis,
+)
 from sixdma.presentation import plots, widgets
 from sixdma.presentation.teaching import begin, check
 
@@ -54,7 +59,9 @@ widgets.polarization()
 # %%
 for kappa in (2, 7.5):
     A_E = sixdma.Element("cosine", kappa).amplitude
-    average = quad(lambda x, A=A_E: A(x, 0) ** 2 * np.cos(x) / 2, -np.pi / 2, np.pi / 2)[0]
+    average = quad(
+        lambda x, A=A_E: A(x, 0) ** 2 * np.cos(x) / 2, -np.pi / 2, np.pi / 2
+    )[0]
     check(f"(7) averages to 1 for κ = {kappa}", average, 1, within=1e-9)
 
 # %% [markdown]
@@ -78,8 +85,8 @@ check("(8), turned back, is the path", turn.apply(direction(*local)), rho)
 # The natural one points down the meridian and along the parallel:
 #
 # $$
-# e_\theta = \begin{bmatrix} \sin\theta\cos\phi \\ \sin\theta\sin\phi \\ -\cos\theta \end{bmatrix} = -\frac{\partial\rho}{\partial\theta}, \qquad
-# e_\phi = \begin{bmatrix} -\sin\phi \\ \cos\phi \\ 0 \end{bmatrix} = \frac{1}{\cos\theta}\frac{\partial\rho}{\partial\phi}. \tag{9}
+# e_\theta = \begin{bmatrix} \sin\theta\cos\phi \cr \sin\theta\sin\phi \cr -\cos\theta \end{bmatrix} = -\frac{\partial\rho}{\partial\theta}, \qquad
+# e_\phi = \begin{bmatrix} -\sin\phi \cr \cos\phi \cr 0 \end{bmatrix} = \frac{1}{\cos\theta}\frac{\partial\rho}{\partial\phi}. \tag{9}
 # $$
 #
 # The sign and the cosine on the right are [corrections](errata.ipynb); the vectors are the paper's. Each
@@ -87,9 +94,13 @@ check("(8), turned back, is the path", turn.apply(direction(*local)), rho)
 
 
 # %% tags=["hide-input"]
-def arrow(ax: plt.Axes, start: np.ndarray, vector: np.ndarray, text: str, color: str) -> None:
+def arrow(
+    ax: plt.Axes, start: np.ndarray, vector: np.ndarray, text: str, color: str
+) -> None:
     """A labelled arrow in three dimensions."""
-    ax.quiver(*start, *vector, color=color, arrow_length_ratio=0.12 / np.linalg.norm(vector))
+    ax.quiver(
+        *start, *vector, color=color, arrow_length_ratio=0.12 / np.linalg.norm(vector)
+    )
     ax.text(
         *(start + vector * (1 + 0.17 / np.linalg.norm(vector))),
         text,
@@ -100,20 +111,28 @@ def arrow(ax: plt.Axes, start: np.ndarray, vector: np.ndarray, text: str, color:
 
 
 figure = plt.figure(figsize=(8.2, 3.1))
-ray, tilt, arc = direction(0.55, 1.25), rotation_matrix([0.05, 0.5, 0.0]), np.linspace(0, 1, 30)
+ray, tilt, arc = (
+    direction(0.55, 1.25),
+    rotation_matrix([0.05, 0.4, 0.0]),
+    np.linspace(0, 1, 30),
+)
 views = [
     ("(a) The global frame", [np.eye(3)]),
     ("(b) A sub-array's frame", [tilt]),
     ("(c) Both, across one path", [np.eye(3), tilt]),
 ]
 for i, (title, frames) in enumerate(views):
-    ax = figure.add_subplot(1, 3, i + 1, projection="3d", proj_type="ortho", title=title)
+    ax = figure.add_subplot(
+        1, 3, i + 1, projection="3d", proj_type="ortho", title=title
+    )
     arrow(ax, np.zeros(3), ray, "", plots.INK)
     ax.text(*(0.5 * ray + [0, 0, 0.08]), r"$\rho$")
     for frame in frames:
         mark, color = (r"\tilde", plots.RED) if frame is tilt else ("", plots.BLUE)
         up, around = local_angles(frame, ray)
-        for vector, name in zip(spherical_basis(up, around), (r"\theta", r"\phi"), strict=True):
+        for vector, name in zip(
+            spherical_basis(up, around), (r"\theta", r"\phi"), strict=True
+        ):
             arrow(ax, ray, 0.42 * frame @ vector, f"$e_{{{mark} {name}}}$", color)
         if len(frames) == 1:
             for axis, name in zip(frame.T, "xyz", strict=True):
@@ -123,7 +142,12 @@ for i, (title, frames) in enumerate(views):
                 (r"\phi", direction(0, around * arc)),
             ]:
                 ax.plot(*(0.45 * frame @ curve.T), color=color, lw=1)
-                ax.text(*(0.6 * frame @ curve[15]), f"${mark} {name}$", color=color, va="center")
+                ax.text(
+                    *(0.6 * frame @ curve[15]),
+                    f"${mark} {name}$",
+                    color=color,
+                    va="center",
+                )
             ax.plot(
                 *np.transpose([[0, 0, 0], 0.7 * frame @ direction(0, around)]),
                 ":",
@@ -135,10 +159,11 @@ for i, (title, frames) in enumerate(views):
                 np.sin(2 * np.pi * arc),
             ]
             ax.plot(*(ray[:, None] + 0.42 * frame @ ring), color=plots.GREY, lw=0.6)
-    ax.set(xlim=(-0.1, 1), ylim=(0, 1.1), zlim=(-0.2, 0.9))
-    ax.set_box_aspect((1, 1, 1), zoom=1.1)
+    ax.set(xlim=(-0.2, 1.1), ylim=(-0.1, 1.2), zlim=(-0.25, 1.05))
+    ax.set_box_aspect((1, 1, 1), zoom=1.15)
     ax.view_init(16, 32)
     ax.axis("off")
+plt.show()
 
 # %% [markdown]
 # *Figure 2. One path, and the spherical basis that each frame gives it.*
@@ -149,7 +174,12 @@ step = 1e-6
 by_theta = (direction(theta + step, phi) - direction(theta - step, phi)) / (2 * step)
 by_phi = (direction(theta, phi + step) - direction(theta, phi - step)) / (2 * step)
 check("(9a) is minus the derivative", e_theta, -by_theta, within=1e-8)
-check("(9b) is the derivative over cos θ", e_phi, by_phi / np.cos(theta)[:, None], within=1e-8)
+check(
+    "(9b) is the derivative over cos θ",
+    e_phi,
+    by_phi / np.cos(theta)[:, None],
+    within=1e-8,
+)
 
 # %% [markdown]
 # ## The field that is sent
@@ -163,9 +193,9 @@ check("(9b) is the derivative over cos θ", e_phi, by_phi / np.cos(theta)[:, Non
 # project it on the global pair:
 #
 # $$
-# \begin{bmatrix} F_\theta \\ F_\phi \end{bmatrix} =
-# \begin{bmatrix} e_\theta^T R\, e_{\tilde\theta} & e_\theta^T R\, e_{\tilde\phi} \\ e_\phi^T R\, e_{\tilde\theta} & e_\phi^T R\, e_{\tilde\phi} \end{bmatrix}
-# \begin{bmatrix} F_{\tilde\theta} \\ F_{\tilde\phi} \end{bmatrix}, \tag{11}
+# \begin{bmatrix} F_\theta \cr F_\phi \end{bmatrix} =
+# \begin{bmatrix} e_\theta^T R\, e_{\tilde\theta} & e_\theta^T R\, e_{\tilde\phi} \cr e_\phi^T R\, e_{\tilde\theta} & e_\phi^T R\, e_{\tilde\phi} \end{bmatrix}
+# \begin{bmatrix} F_{\tilde\theta} \cr F_{\tilde\phi} \end{bmatrix}, \tag{11}
 # $$
 #
 # $$ p^t = F_\theta\, e_\theta + F_\phi\, e_\phi. \tag{12} $$
@@ -175,10 +205,16 @@ check("(9b) is the derivative over cos θ", e_phi, by_phi / np.cos(theta)[:, Non
 
 # %%
 own = spherical_basis(*local)
-matrix = np.array([[np.vecdot(e, turn.apply(f)) for f in own] for e in (e_theta, e_phi)])
+matrix = np.array(
+    [[np.vecdot(e, turn.apply(f)) for f in own] for e in (e_theta, e_phi)]
+)
 check("(11) is a rotation", np.linalg.det(matrix.transpose(2, 0, 1)), 1)
 sent = transmit_polarization(R, rho, sixdma.Element(slant_deg=45))
-check("(10) to (12) turn the local field", sent, turn.apply((own[0] + own[1]) / np.sqrt(2)))
+check(
+    "(10) to (12) turn the local field",
+    sent,
+    turn.apply((own[0] + own[1]) / np.sqrt(2)),
+)
 
 # %% [markdown]
 # ## The field that is received
@@ -210,7 +246,9 @@ paths, centers = scenario.draw(), rng.uniform(-2, 2, (4, 3))
 rays, receivers, frames = paths.directions[0], paths.polarizations[0], R[:4, None]
 A = pattern_gain(frames, rays) * polarization_gain(frames, rays, receivers)
 t = antenna_positions(centers, angles[:4], scenario.offsets).reshape(-1, 3)
-by_hand = (np.kron(A, np.ones((4, 1))) * np.exp(-2j * np.pi * t @ rays.T)) @ paths.gains[0]
+by_hand = (
+    np.kron(A, np.ones((4, 1))) * np.exp(-2j * np.pi * t @ rays.T)
+) @ paths.gains[0]
 check(
     "(14) is the package's channel",
     sixdma.channel(paths, centers, angles[:4], scenario.offsets)[0],
@@ -234,7 +272,11 @@ check(
 # %% tags=["solution"]
 # The two parts of the field arrive in quadrature: |cos + j sin|² / 2.
 circular = np.array([1j, 0, 1]) / np.sqrt(2)
-check("Half the power", abs(polarization_gain(rolled, np.array([0.0, 1, 0]), circular)) ** 2, 0.5)
+check(
+    "Half the power",
+    abs(polarization_gain(rolled, np.array([0.0, 1, 0]), circular)) ** 2,
+    0.5,
+)
 
 # %% [markdown]
 # **2.** Base stations often pair elements with slants of $+45°$ and $-45°$. Show that between them they
@@ -244,5 +286,7 @@ check("Half the power", abs(polarization_gain(rolled, np.array([0.0, 1, 0]), cir
 # Their fields are an orthonormal basis of the plane across the path.
 slant = rng.uniform(0, 2 * np.pi, (100, 1))
 receiver = np.cos(slant) * e_theta + np.sin(slant) * e_phi
-pair = [polarization_gain(R, rho, receiver, sixdma.Element(slant_deg=s)) for s in (45, -45)]
+pair = [
+    polarization_gain(R, rho, receiver, sixdma.Element(slant_deg=s)) for s in (45, -45)
+]
 check("The two powers add to 1", pair[0] ** 2 + pair[1] ** 2, 1)

@@ -32,8 +32,10 @@ begin()
 rng = np.random.default_rng(9)
 scenario = sixdma.Scenario()
 paths = scenario.draw()
-state = sixdma.solve(scenario, paths, settings=sixdma.Settings(max_iterations=1))
-W = state.precoder / np.sqrt(scenario.power_mw)  # in units where the budget and the noise are 1
+state = sixdma.solve(scenario, paths, settings=sixdma.Settings(max_iterations=0))
+W = state.precoder / np.sqrt(
+    scenario.power_mw
+)  # in units where the budget and the noise are 1
 problem = pose_problem(scenario, paths)
 terms = place(problem, state.centers.copy(), state.angles.copy())
 
@@ -42,7 +44,10 @@ def channel(slide: np.ndarray = 0, twist: np.ndarray = 0) -> np.ndarray:
     """The model's long-form channel, with the first sub-array displaced."""
     first = np.eye(4)[:, :1]
     h = sixdma.channel(
-        paths, state.centers + first * slide, state.angles + first * twist, scenario.offsets
+        paths,
+        state.centers + first * slide,
+        state.angles + first * twist,
+        scenario.offsets,
     )
     return h * np.sqrt(scenario.power_mw / scenario.noise_mw)
 
@@ -62,13 +67,17 @@ offset = state.centers[0] - scenario.home[0]
 surface = [[L(np.array([x, 0, z]) - offset) - L() for x in grid] for z in grid]
 figure, ax = plt.subplots(figsize=(5.4, 3.9))
 figure.colorbar(
-    ax.contourf(grid, grid, surface, 14, cmap="magma"), label="Change in the surrogate (nats)"
+    ax.contourf(grid, grid, surface, 14, cmap="magma"),
+    label="Change in the surrogate (nats)",
 )
 ax.plot(*offset[::2], "o", color="white", mec="black", ms=8)
 ax.set(aspect="equal", xlabel="x (wavelengths)", ylabel="z (wavelengths)")
+ax.locator_params(nbins=4)
+plt.show()
+
 # %% [markdown]
 # This is what one sub-array sees over its region, with everything else held. The dot is where it stands,
-# after one iteration. It is already near a crest, because the beamformers were fitted to this very spot, and
+# at the start. It is already near a crest, because the beamformers were fitted to this very spot, and
 # a long move would spoil their phases. That is why the steps will be short.
 #
 # ## The surrogate as a function of the channel
@@ -119,19 +128,18 @@ arms, a, gamma = scenario.offsets @ R.T, R[:, 2], state.angles[0, 2]
 waves = np.exp(2j * np.pi * rho @ (arms + state.centers[0]).T)  # (user, path, antenna)
 
 by_center = np.einsum("kli,kl,klm->ikm", 2j * np.pi * rho, q @ a, waves)
-by_angle = [
-    (
-        (
-            2j * np.pi * (rho @ np.cross(w, arms).T) * (q @ a)[..., None]
-            + (q @ np.cross(w, a))[..., None]
-        )
-        * waves
-    ).sum(axis=1)
-    for w in (R[:, 0], [-np.sin(gamma), np.cos(gamma), 0], [0, 0, 1])
-]
+by_angle = []
+for w in (R[:, 0], [-np.sin(gamma), np.cos(gamma), 0], [0, 0, 1]):
+    swing = 2j * np.pi * (rho @ np.cross(w, arms).T) * (q @ a)[..., None]
+    lean = (q @ np.cross(w, a))[..., None]
+    by_angle.append(((swing + lean) * waves).sum(axis=1))
+
 steps = 1e-6 * np.eye(3)
 check(
-    "(34)", by_center, [(channel(e) - channel(-e))[:, :4].conj() / 2e-6 for e in steps], within=1e-7
+    "(34)",
+    by_center,
+    [(channel(e) - channel(-e))[:, :4].conj() / 2e-6 for e in steps],
+    within=1e-7,
 )
 check(
     "(35)",
@@ -160,9 +168,11 @@ figure, ax = plt.subplots(figsize=(7.2, 3.4))
 check_gradient("(30), position", lambda t: L(t * slide), force @ slide, ax)
 check_gradient("(31), orientation", lambda t: L(0, t * twist), torque @ twist, ax)
 taus = np.logspace(-5.5, -1, 10)
-wrong = [abs(L(0, t * twist) - L() - 0.9 * t * torque @ twist) for t in taus]
-ax.loglog(taus, wrong, "x--", color=plots.GREY, label="A gradient that is a tenth too short")
+wrong = [abs(L(t * slide) - L() - 0.9 * t * force @ slide) for t in taus]
+ax.loglog(taus, wrong, "x--", color=plots.GREY, label="Position, a tenth too short")
 ax.legend()
+plt.show()
+
 # %% [markdown]
 # ## What it means for a designer
 #
@@ -186,5 +196,9 @@ check("(31) from (35)", torque, 2 * (by_angle * pull).real.sum(axis=(1, 2)))
 # Each h_k is multiplied by one common phase, which (15) does not see.
 single = replace(scenario, paths=1).draw()
 design = sixdma.solve(scenario, single)
-shifted = sixdma.Design(design.centers + slide, design.angles, design.analog, design.digital)
-check("The rates are the same", sixdma.evaluate(scenario, single, shifted), design.rates)
+shifted = sixdma.Design(
+    design.centers + slide, design.angles, design.analog, design.digital
+)
+check(
+    "The rates are the same", sixdma.evaluate(scenario, single, shifted), design.rates
+)

@@ -46,9 +46,15 @@ say(f"*Means over {draws} random channels, with 95% confidence bands.*")
 # %% tags=["remove-input"]
 shown = [result.values.index(power) for power in (-10, 10, 20)]
 table(
-    ["Gain of `6dma` over", *(f"At {result.values[i]:g} dBm".replace("-", "−") for i in shown)],
     [
-        [f"`{name}`", *(f"{gain(result['6dma'][i], result[name][i]):+.0%}" for i in shown)]
+        "Gain of `6dma` over",
+        *(f"At {result.values[i]:g} dBm".replace("-", "−") for i in shown),
+    ],
+    [
+        [
+            f"`{name}`",
+            *(f"{gain(result['6dma'][i], result[name][i]):+.0%}" for i in shown),
+        ]
         for name in result.labels[1:]
     ],
 )

@@ -35,7 +35,7 @@ sixdma.plot_design(scenario, paths, design)
 
 # %% [markdown]
 # This is an answer for one random channel: a pose for each sub-array and a beam for each user. Look for
-# the strong paths, the large rings, and see how a user's beam is dark on them. The beams are speckled
+# the strong paths, the large rings, and see how a user's beam is strong, a deep blue, there. The beams are speckled
 # because the sub-arrays stand several wavelengths apart. A user with a weak channel may get no beam at all.
 #
 # ## The signal
@@ -75,7 +75,9 @@ check("(4) agrees with SciPy", analog_matrix(b), block_diag(*b[:, :, None]))
 # would: add noise, estimate the wanted symbol's gain, and see how much power is left unexplained.
 
 # %%
-y = arriving + np.sqrt(scenario.noise_mw / 2) * rng.normal(size=(*arriving.shape, 2)) @ [1, 1j]
+y = arriving + np.sqrt(scenario.noise_mw / 2) * rng.normal(
+    size=(*arriving.shape, 2)
+) @ [1, 1j]
 wanted = (y * symbols.conj()).mean(axis=1, keepdims=True) * symbols
 measured = np.log2(1 + wanted.var(axis=1) / (y - wanted).var(axis=1))
 check(
@@ -91,20 +93,29 @@ check(
 # Choose everything at once, within the limits of the motors, the amplifier and the phase shifters:
 #
 # $$
-# \max_{c,\, r,\, W_A,\, W_D} \sum_k R_k \quad \text{such that} \quad
-# c_n \in \mathcal C_n,\ \ r_n \in \mathcal R,\ \ \|W_A W_D\|_F^2 \le P,\ \ |[b_n]_m| = 1. \tag{16}
+# \begin{aligned} \max_{c,\, r,\, W_A,\, W_D} \ & \textstyle\sum_k R_k \cr \text{such that} \ &
+# c_n \in \mathcal C_n,\ \ r_n \in \mathcal R, \cr & \|W_A W_D\|_F^2 \le P,\ \ |[b_n]_m| = 1. \end{aligned} \tag{16}
 # $$
 
 # %%
 check_at_most(
-    "(16): in the regions", abs(design.centers - scenario.home), scenario.region_wavelengths / 2
+    "(16): in the regions",
+    abs(design.centers - scenario.home),
+    scenario.region_wavelengths / 2,
 )
-check_at_most("(16): in the range of angles", abs(design.angles), np.radians(scenario.rotation_deg))
-check_at_most("(16): within the budget", np.linalg.norm(design.precoder) ** 2, scenario.power_mw)
+check_at_most(
+    "(16): in the range of angles",
+    abs(design.angles),
+    np.radians(scenario.rotation_deg),
+)
+check_at_most(
+    "(16): within the budget", np.linalg.norm(design.precoder) ** 2, scenario.power_mw
+)
 check("(16): unit modulus", abs(design.analog).sum(axis=1), 1)
 
 # %% [markdown]
-# This is hard for three reasons. Each beam is signal to one user and interference to the rest, so the
+# Here $\mathcal C_n$ is the region of sub-array $n$, and $\mathcal R$ the range of angles.
+# The problem is hard for three reasons. Each beam is signal to one user and interference to the rest, so the
 # objective is not concave. The phases live on circles, which are not convex. And the poses act through a
 # landscape with many peaks. The next chapters take these in turn.
 #

@@ -42,13 +42,18 @@ frames = rotation_matrix(np.radians(tilt)[:, None] * [0, 1, 0])
 figure, axes = plt.subplots(1, 2, figsize=(7.2, 2.8), sharey=True)
 for ax, miss in zip(axes, (15, 0), strict=True):
     ray = direction(np.radians(90 - miss), np.pi / 2)
-    A_E, A_P = pattern_gain(frames, ray), polarization_gain(frames, ray, np.array([-1.0, 0, 0]))
+    A_E, A_P = (
+        pattern_gain(frames, ray),
+        polarization_gain(frames, ray, np.array([-1.0, 0, 0])),
+    )
     ax.plot(tilt, A_E, "--", color=plots.ORANGE, label="Pattern $A_E$")
     ax.plot(tilt, A_P, "-.", color=plots.BLUE, label="Polarization $A_P$")
     ax.plot(tilt, A_E * A_P, color=plots.RED, lw=2.2, label="Product")
     ax.set(xlabel="Tilt β (degrees)", title=f"The axis misses the path by {miss}°")
 axes[0].set_ylabel("Amplitude")
 axes[1].legend()
+plt.show()
+
 # %% [markdown]
 # The antenna's axis sweeps past a path. As the miss shrinks, $A_P$ steepens into a jump. The pattern
 # vanishes at just that point, and the product does not notice: it is the same smooth curve in both panels.
@@ -77,7 +82,11 @@ rho, p = paths.directions.reshape(-1, 3), paths.polarizations.reshape(-1, 3)
 x, y, s = np.einsum("pij,pi->jp", R, rho)
 a, c = R[:, :, 2], np.sqrt(1 - s**2)
 theta, phi = local_angles(R, rho)
-check("(38)", [np.sin(theta), np.cos(theta), np.sin(phi), np.cos(phi)], [s, c, y / c, x / c])
+check(
+    "(38)",
+    [np.sin(theta), np.cos(theta), np.sin(phi), np.cos(phi)],
+    [s, c, y / c, x / c],
+)
 
 # %% [markdown]
 # **Step 2: the pattern.** Put the cosine into (7), with $\kappa = 2$. That is the first half of (32):
@@ -90,10 +99,14 @@ check("(39) and (32a)", pattern_gain(R, rho), np.sqrt(1.5) * c)
 # %% [markdown]
 # **Step 3: the local field.** Put (38) into (9), and use $-c = (s^2 - 1)/c$ in the last entry:
 #
-# $$ e_{\tilde\theta} = \begin{bmatrix} s x / c \\ s y / c \\ -c \end{bmatrix} = \frac{s\, R^T\rho - e_3}{c}. \tag{40} $$
+# $$ e_{\tilde\theta} = \begin{bmatrix} s x / c \cr s y / c \cr -c \end{bmatrix} = \frac{s\, R^T\rho - e_3}{c}. \tag{40} $$
 
 # %%
-check("(40)", spherical_basis(theta, phi)[0], np.stack([s * x / c, s * y / c, -c], axis=-1))
+check(
+    "(40)",
+    spherical_basis(theta, phi)[0],
+    np.stack([s * x / c, s * y / c, -c], axis=-1),
+)
 
 # %% [markdown]
 # **Step 4: the global field.** Turning (40) by $R$ gives $(s\rho - a)/c$. Equation (12) then applies
@@ -127,7 +140,11 @@ check("(42) and (32b)", polarization_gain(R, rho, p), (field * p).sum(axis=-1) /
 centers, angles = rng.uniform(-2, 2, (2, 4, 3))
 long_form = sixdma.channel(paths, centers, angles, scenario.offsets)
 short_form = place(pose_problem(scenario, paths), centers, angles).channel
-check("(33) equals (14)", short_form * np.sqrt(scenario.noise_mw / scenario.power_mw), long_form)
+check(
+    "(33) equals (14)",
+    short_form * np.sqrt(scenario.noise_mw / scenario.power_mw),
+    long_form,
+)
 
 # %% [markdown]
 # ## What it means
@@ -137,7 +154,9 @@ check("(33) equals (14)", short_form * np.sqrt(scenario.noise_mw / scenario.powe
 
 # %%
 sent = pattern_gain(R, rho)[:, None] * transmit_polarization(R, rho)
-check("It is a short dipole's field", sent, np.sqrt(1.5) * np.cross(rho, np.cross(rho, a)))
+check(
+    "It is a short dipole's field", sent, np.sqrt(1.5) * np.cross(rho, np.cross(rho, a))
+)
 
 # %% [markdown]
 # Two things follow for a designer. A path's weight is *linear* in the axis $a$, so it varies slowly and
@@ -164,5 +183,8 @@ near = direction(np.pi / 2 - np.array([1e-3, 1e-5]), 0)
 for kappa in (1, 2, 4):
     size = pattern_gain(np.eye(3), near, sixdma.Element("cosine", kappa))
     check(
-        f"The power of c for κ = {kappa}", np.log10(size[0] / size[1]) / 2, kappa / 2, within=1e-6
+        f"The power of c for κ = {kappa}",
+        np.log10(size[0] / size[1]) / 2,
+        kappa / 2,
+        within=1e-6,
     )

@@ -57,7 +57,11 @@ for name in ("6dma", "sub-connected-position", "fully-digital-position"):
 table(["Scheme", "The largest region over none", "Side that gives 90% of that"], rows)
 
 # %%
-check("With no room, 6dma can only turn", result["6dma"][0], result["sub-connected-orientation"][0])
+check(
+    "With no room, 6dma can only turn",
+    result["6dma"][0],
+    result["sub-connected-orientation"][0],
+)
 
 # %% [markdown]
 # Peaks of [the gain landscape](field-response.ipynb) are about a wavelength apart, and Algorithm 2 climbs the nearest.

@@ -58,7 +58,11 @@ say(
 )
 
 # %%
-check("With no swing, 6dma can only slide", result["6dma"][0], result["sub-connected-position"][0])
+check(
+    "With no swing, 6dma can only slide",
+    result["6dma"][0],
+    result["sub-connected-position"][0],
+)
 
 # %% [markdown]
 # A path's weight is [linear in the dipole's axis](proposition.ipynb), so it has one broad peak, which for a random

@@ -39,7 +39,9 @@ street = sixdma.read_paths(resources.files("sixdma") / "data" / "street.csv")
 site = sixdma.Scenario(power_dbm=20, noise_dbm=-85, facing_deg=0, downtilt_deg=10)
 
 # %% tags=["hide-input"]
-places = np.array([[float(word[2:]) for word in label.split()] for label in street.labels])
+places = np.array(
+    [[float(word[2:]) for word in label.split()] for label in street.labels]
+)
 power, real = (abs(street.gains) ** 2).sum(axis=1), street.gains != 0
 figure, (plan, sky) = plt.subplots(2, 1, figsize=(7.2, 4.8), height_ratios=[1, 1.3])
 snr_db = 10 * np.log10(power * site.power_mw / site.noise_mw)
@@ -61,6 +63,8 @@ sky.set(
     ylabel="Elevation (degrees)",
     title="Their paths, from the mast; area is the share of a user's power",
 )
+plt.show()
+
 # %% tags=["remove-input"]
 share = (abs(street.gains) ** 2).max(axis=1) / power
 say(f"""Sionna RT traced its `simple_street_canyon` scene at 30 GHz, from a mast to {len(power)} handsets, each a dipole at a random slant. The script is
@@ -75,7 +79,9 @@ say(f"""Sionna RT traced its `simple_street_canyon` scene at 30 GHz, from a mast
 # %% tags=["hide-input"]
 rng = np.random.default_rng(seed)
 picks = np.array([rng.choice(len(power), 4, replace=False) for _ in range(side)])
-groups = sixdma.Paths(street.directions[picks], street.gains[picks], street.polarizations[picks])
+groups = sixdma.Paths(
+    street.directions[picks], street.gains[picks], street.polarizations[picks]
+)
 elements, solvers = ["dipole", "tr38901"], ["paper", "joint"]
 rates = {
     (element, solver, scheme): sixdma.solve(
@@ -107,6 +113,7 @@ for ax, element in zip(axes, elements, strict=True):
         yticklabels=list(sixdma.SCHEMES),
         ylim=(8.6, -0.6),
     )
+plt.show()
 
 # %% tags=["remove-input"]
 say(
@@ -127,7 +134,9 @@ table(
         for s in solvers
     ],
 )
-swap = gain(rates["tr38901", "joint", "sub-connected-fixed"], rates["dipole", "joint", "6dma"])
+swap = gain(
+    rates["tr38901", "joint", "sub-connected-fixed"], rates["dipole", "joint", "6dma"]
+)
 say(
     f"For comparison, *fixed* sector elements are {swap:+.0%} against *movable* dipoles, under the joint solver."
 )
@@ -196,4 +205,6 @@ for facing in (0, 90):
 # %% tags=["solution"]
 for slant in (-45, 0, 45):
     slanted = replace(site, element=sixdma.Element("tr38901", slant_deg=slant))
-    print(f"Slant {slant:+}°: {mean(sixdma.solve(slanted, groups).sum_rate):.1f} bit/s/Hz")
+    print(
+        f"Slant {slant:+}°: {mean(sixdma.solve(slanted, groups).sum_rate):.1f} bit/s/Hz"
+    )

@@ -53,7 +53,9 @@ def aim_and_null(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Desig
 
 
 schemes = ["6dma", "sub-connected-fixed", aim_and_null]
-result = sixdma.sweep(sixdma.Scenario(), "power_dbm", [0, 10, 20], schemes, draws=side, seed=seed)
+result = sixdma.sweep(
+    sixdma.Scenario(), "power_dbm", [0, 10, 20], schemes, draws=side, seed=seed
+)
 sixdma.plot_sweep(result)
 
 # %% tags=["remove-input"]
@@ -80,7 +82,12 @@ say(
 # %%
 scenario = sixdma.Scenario(power_dbm=10)
 again = sixdma.solve(scenario, scenario.draw(seed, draws=2)[1])
-check("A sweep's entry is that draw's solution", result["6dma"][1, 1], again.sum_rate, within=0)
+check(
+    "A sweep's entry is that draw's solution",
+    result["6dma"][1, 1],
+    again.sum_rate,
+    within=0,
+)
 
 # %% [markdown]
 # ## Work that is kept
@@ -146,7 +153,12 @@ except sixdma.InputError as error:
 # **2.** Sweep the antenna element. Which suits the paper's random channel?
 
 # %% tags=["solution"]
-elements = ["dipole", "tr38901", sixdma.Element("cosine", kappa=8), sixdma.Element(slant_deg=45)]
+elements = [
+    "dipole",
+    "tr38901",
+    sixdma.Element("cosine", kappa=8),
+    sixdma.Element(slant_deg=45),
+]
 run = sixdma.sweep(scenario, "element", elements, ["6dma"], draws=side, seed=seed)
 for element, rates in zip(elements, run["6dma"], strict=True):
     print(f"{mean(rates):.1f} bit/s/Hz: {element}")

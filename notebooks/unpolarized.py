@@ -36,7 +36,9 @@ curves = [
     "6dma",
     "unpolarized",
     sixdma.Curve(
-        "unpolarized, beams fitted again", "unpolarized", settings=sixdma.Settings(refit=True)
+        "unpolarized, beams fitted again",
+        "unpolarized",
+        settings=sixdma.Settings(refit=True),
     ),
     "sub-connected-fixed",
 ]
@@ -57,9 +59,17 @@ widgets.cost(sweeps)
 # %% tags=["remove-input"]
 say(f"*A side study of {side} random channels.* At 20 dBm, against `6dma`:")
 table(
-    ["Receivers", "Unpolarized", "Its poses, with the beams fitted again", "Fixed antennas"],
     [
-        [name, *(f"{gain(rates, run.rates[-1, 0]):+.0%}" for rates in run.rates[-1, 1:])]
+        "Receivers",
+        "Unpolarized",
+        "Its poses, with the beams fitted again",
+        "Fixed antennas",
+    ],
+    [
+        [
+            name,
+            *(f"{gain(rates, run.rates[-1, 0]):+.0%}" for rates in run.rates[-1, 1:]),
+        ]
         for name, run in sweeps.items()
     ],
 )
@@ -102,7 +112,9 @@ check("The mean is ½", (abs(A_P) ** 2).mean(), 0.5, within=0.01)
 # **2.** Compare the rate that the unpolarized scheme expects with the rate that it gets.
 
 # %% tags=["solution"]
-result = sixdma.solve(sixdma.Scenario(), sixdma.Scenario().draw(seed, side), "unpolarized")
+result = sixdma.solve(
+    sixdma.Scenario(), sixdma.Scenario().draw(seed, side), "unpolarized"
+)
 print(
     f"It expects {result.history[:, -1].mean():.1f} bit/s/Hz, and gets {result.sum_rate.mean():.1f}."
 )

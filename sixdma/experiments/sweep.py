@@ -167,7 +167,10 @@ def run(
     entries = draws * sum(point.width for point in points)
     checks.count("The number of rates", entries, high=5 * checks.MAX_BATCH)
     wanted = [replace(p, seed=checks.count("seed", p.seed, low=0)).reduced() for p in points]
-    distinct = [point for i, point in enumerate(wanted) if point not in wanted[:i]]
+    # A researcher's solver need not be hashable, so it counts by identity.
+    names = [replace(p, solver=str(id(p.solver))) if callable(p.solver) else p for p in wanted]
+    named = dict(zip(names, wanted, strict=True))
+    distinct = list(named.values())
     for point in distinct:
         check_size(point.scenario, point.scenario.users, point.scenario.paths)
     rows = [np.full((draws, point.width), np.nan) for point in distinct]
@@ -187,16 +190,16 @@ def run(
                 compile_for(point.scheme, point.solver)
         done = workers.on_cluster(tasks, scheduler) if scheduler else workers.on_cores(tasks, jobs)
         total = draws * len(distinct)
-        bar = tqdm(
-            total=total, initial=total - sum(missing), unit="draw", disable=not progress, delay=0.5
-        )
+        quiet = {} if progress else {"disable": True}  # else TQDM_DISABLE would be overruled
+        bar = tqdm(total=total, initial=total - sum(missing), unit="draw", delay=0.5, **quiet)
         with contextlib.closing(done), bar:
             for i, chunk, computed in done:
                 rows[i][chunk.start : chunk.stop] = computed
                 if folders:
                     store.save(folders[i], chunk, computed)
                 bar.update(len(chunk))
-    return [rows[distinct.index(point)] for point in wanted]
+    found = dict(zip(named, rows, strict=True))
+    return [found[name] for name in names]
 
 
 def gaps(rows: Floats) -> Iterator[range]:

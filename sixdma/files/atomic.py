@@ -9,15 +9,18 @@ from pathlib import Path
 
 def write_atomically(file: str | os.PathLike[str], data: bytes) -> None:
     """Replace `file` by `data`. A failure, even a kill, leaves what was there before."""
-    file = Path(file)
-    partial = file.with_name(f".{uuid.uuid4().hex}.partial")
+    target = Path(os.path.realpath(file))  # a link is followed, not replaced
+    partial = target.parent / f".{uuid.uuid4().hex}.partial"
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
+        if os.path.exists(file) and not os.path.isfile(file):  # a pipe or a device stays one
+            Path(file).write_bytes(data)
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("xb") as stream:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        partial.replace(file)
+        partial.replace(target)
     except OSError as error:
         cause = error.strerror
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):

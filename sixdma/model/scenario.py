@@ -89,7 +89,7 @@ class Scenario:
                 raise InputError(f"{name} must be two numbers, across and up, not {grid!r}.")
             clean[name] = tuple(checks.count(name, side) for side in grid)
         total = math.prod(clean["subarrays"] + clean["antennas"])
-        checks.count("The number of antennas", total, high=checks.MAX_ANTENNAS)
+        checks.count("subarrays × antennas", total, high=checks.MAX_ANTENNAS)
         if self.pitch_wavelengths is not None:
             pitch = checks.number("pitch_wavelengths", self.pitch_wavelengths, 0, 10_000)
             clean["pitch_wavelengths"] = pitch

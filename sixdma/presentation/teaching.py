@@ -1,5 +1,6 @@
 """What the chapters use to check a result, and to say what they computed. Needs IPython."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 import matplotlib.pyplot as plt
@@ -9,6 +10,8 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from sixdma.presentation.plots import STYLE
+
+INTERVAL = r"<br><small>\1&nbsp;to&nbsp;\2</small>"
 
 
 def begin() -> None:
@@ -56,6 +59,7 @@ def say(text: str) -> None:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Show a table of prose and numbers."""
+    """Show a table of prose and numbers, with each interval in small type under its value."""
     lines = [header, ["---"] * len(header), *rows]
-    say("\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines))
+    text = "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
+    say(re.sub(r" \(([+−]?[\d.]+%?) to ([+−]?[\d.]+%?)\)(?= \||<)", INTERVAL, text))

@@ -91,7 +91,7 @@ def polarization() -> Any:
     link = {
         "elevation": slider("Path elevation (°)", 20, -90, 90),
         "azimuth": slider("Path azimuth (°)", 90, 0, 180),
-        "slant": slider("Receiver slant (°)", 15, -90, 90),
+        "slant": slider("Receiver slant (°)", -20, -90, 90),
     }
     columns = zip(angle_sliders((0, 25, 0), 90).items(), link.items(), strict=True)
     return assemble(
@@ -152,7 +152,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         runs.append([{key: getattr(r, key).round(6).tolist() for key in keys} for r in results])
     controls = {
         "iteration": slider("Iteration", 0, 0, max(map(len, runs)) - 1),
-        "boundary": menu("At a boundary", ["halve the step (the paper)", "project the step"]),
+        "boundary": menu("At a boundary", ["halve (the paper)", "project"]),
     }
     layout = {"home": scenario.home.tolist(), "offsets": scenario.offsets.tolist()}
     return assemble(

@@ -138,6 +138,8 @@ def solve_draw(
             found = algorithm_2(problem, kind.architecture == SUB_CONNECTED, settings)
             if kind.architecture == FULLY_CONNECTED:
                 found = approximate(found)
+                if solver == "joint":  # the history so far is another architecture's
+                    found = found._replace(history=found.history[:0])
             return improve(problem, found, effort) if solver == "joint" else found
 
         truth = pose_problem(scenario, paths, kind.moves, kind.turns)

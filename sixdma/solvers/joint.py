@@ -68,7 +68,8 @@ def loss(x: Floats, problem: Problem, layout: Layout) -> tuple[float, Floats]:
             by_pose[n, 2], by_pose[n, 3], by_pose[n, 4] = torque
     by_raw = (by_amplitude - (by_amplitude * amplitudes).sum() * amplitudes) / length
     gradient = np.concatenate((by_pose.ravel(), by_phase.ravel(), by_raw))
-    if not rate > 0:  # no signal, or so much that E is lost to rounding
+    # There may be no signal, or so much that E is lost to rounding.
+    if not (1e-100 < rate < math.inf and math.isfinite(gradient.sum())):
         return 1e3, np.zeros(len(x))
     return -math.log(rate), gradient * layout.units / -rate
 
@@ -151,6 +152,5 @@ def improve(problem: Problem, first: Solution, effort: float) -> Solution:
         if rate > history[-1]:
             best = Solution(*design, history=first.history, converged=False)
         history.append(max(rate, history[-1]))
-    # The fully-connected baseline's own history is that of the precoder which it approximates.
-    earlier = first.history[:-1] if layout.links == 1 else np.empty(0)
-    return best._replace(history=np.append(earlier, history), converged=runs[0].status != 1)
+    whole = np.append(first.history[:-1], history)
+    return best._replace(history=whole, converged=runs[0].status != 1)

@@ -10,7 +10,7 @@ from tests.conftest import ROOT
 
 PROSE = """() => {
   const copy = document.querySelector("article.bd-article").cloneNode(true);
-  copy.querySelectorAll("pre, code, script, style, mjx-container").forEach((e) => e.remove());
+  copy.querySelectorAll("pre, code, .sig, script, style, mjx-container").forEach((e) => e.remove());
   return copy.textContent;
 }"""
 

@@ -100,7 +100,7 @@ def test_the_landing_page_shows_its_widget_in_the_first_screen_and_the_null_can_
     assert box["y"] + box["height"] <= 720
     for label, value in [("α", 10), ("γ", -30), ("azimuth", 70)]:
         set_slider(page, label, value)
-    theta, phi, slant = np.radians([20, 70, 15])
+    theta, phi, slant = np.radians([20, 70, -20])
     receiver = np.dot([np.cos(slant), np.sin(slant)], spherical_basis(theta, phi))
     paths = sixdma.Paths([[direction(theta, phi)]], [[1]], [[receiver]])
     h = sixdma.channel(paths, np.zeros((1, 3)), np.radians([[10, 25, -30]]), np.zeros((1, 3)))

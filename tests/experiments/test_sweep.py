@@ -134,9 +134,9 @@ def test_working_memory_does_not_grow_with_the_draws(tmp_path):
         tracemalloc.stop()
         return most
 
-    peak(50)
+    peak(2000)  # fills the interpreter's own free lists
     # A draw's paths alone are 2 kB, and its design 2 kB more.
-    assert peak(2100) - peak(100) < 2000 * 100
+    assert peak(2100) - peak(100) < 2000 * 50
 
 
 @pytest.mark.parametrize(

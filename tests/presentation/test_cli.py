@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import re
 import shlex
 import shutil
@@ -124,3 +125,12 @@ def test_a_mistake_gets_one_line_that_names_it(capsys, command, named):
 def test_help_needs_no_heavy_library():
     run = python("-X", "importtime", "-m", "sixdma", "--help")
     assert "figures" in run.stdout and not re.search("numba|scipy|matplotlib", run.stderr)
+
+
+def test_an_output_that_is_a_link_or_a_pipe_stays_one(tmp_path):
+    (tmp_path / "link.json").symlink_to("real.json")
+    os.mkfifo(tmp_path / "pipe")
+    reader = os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)
+    assert [main(["solve", "--json", name]) for name in ("link.json", "pipe")] == [0, 0]
+    assert os.read(reader, 2**20) == (tmp_path / "real.json").read_bytes()
+    os.close(reader)

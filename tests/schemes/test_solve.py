@@ -134,3 +134,9 @@ GOOD = Design(DEFAULT.home, UPRIGHT, np.kron(np.eye(4), np.ones((4, 1))), np.eye
 def test_an_own_design_that_breaks_a_constraint_is_refused(changes, scheme, named):
     with pytest.raises(InputError, match=named):
         solve(DEFAULT, DEFAULT.draw(), scheme, lambda scenario, paths: replace(GOOD, **changes))
+
+
+def test_one_fully_connected_chain_does_not_inherit_the_fully_digital_history():
+    scenario = Scenario(subarrays=(1, 1), power_dbm=30)
+    result = solve(scenario, scenario.draw(), "fully-connected-fixed", "joint")
+    assert_allclose(result.history.max(), result.sum_rate)

@@ -13,7 +13,7 @@ def test_compiling_is_announced_once_and_an_edited_callee_is_never_stale(tmp_pat
     shutil.copytree(ROOT / "sixdma", tmp_path / "sixdma")
     options = {"cwd": tmp_path, "env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}}
     first, second = python("-c", CALL, **options), python("-c", CALL, **options)
-    assert (first.stdout, first.stderr.count("compiling")) == ("10.0\n", 1)
+    assert (first.stdout, first.stderr.count("sixdma: compiling")) == ("10.0\n", 1)
     assert (second.stdout, second.stderr) == ("10.0\n", "")
 
     callee = tmp_path / "sixdma" / "solvers" / "algebra.py"

@@ -26,12 +26,12 @@ export default view((state) => {
   const received = plus(times(Math.cos(slant), theta), times(Math.sin(slant), phi));
   const { sent, pattern, match, product } = dipole(matrix, rho, received);
 
-  const see = camera(35, 56);
-  const [axis, tip] = [column(matrix, 2), times(1.75, rho)];
+  const see = camera(30, 68);
+  const [axis, tip] = [column(matrix, 2), times(1.65, rho)];
   const atTip = (vector, colour) => arrow(see(tip), see(plus(tip, times(0.55, vector))), colour, 2.2);
   const [x, y] = see(times(pattern, rho));
   const space = picture("The dipole, its doughnut of radiation, and the path", [
-    globalAxes(see, 1.85),
+    globalAxes(see, 1.55),
     doughnut(see, matrix),
     line([see(times(-1, axis)), see(axis)], "red", 4.5),
     line([[0, 0], see(tip)], "ink", 1.6),
@@ -41,16 +41,16 @@ export default view((state) => {
     atTip(received, "blue"),
   ]);
 
-  const flat = (vector, scale = 82) => [-scale * dot(vector, phi), scale * dot(vector, theta)];
+  const flat = (vector) => [-95 * dot(vector, phi), 95 * dot(vector, theta)];
   const shadow = flat(times(match ?? 0, received));
   const across = picture("The sent and the received polarization, looking along the path", [
-    '<circle r="82" fill="none" stroke="var(--faint)"/>',
+    '<circle r="95" fill="none" stroke="var(--faint)"/>',
     line([flat(times(-1, received)), [0, 0]], "blue", 1, "3 4"),
     sent ? line([[0, 0], shadow], "mesh", 11) + line([flat(sent), shadow], "ink", 1, "2 3") : "",
     arrow([0, 0], flat(received), "blue", 3),
     sent ? arrow([0, 0], flat(sent), "red", 3) : "",
-    label([-62, -104], "▬ sent, pᵗ", "red"),
-    label([52, -104], "▬ receiver, pʳ", "blue"),
+    label([-62, -110], "▬ sent, pᵗ", "red"),
+    label([52, -110], "▬ receiver, pʳ", "blue"),
   ]);
 
   const signed = (name, key, value, colour) =>

@@ -23,7 +23,7 @@ export default view((state, { runs, home, reach, offsets }) => {
   const [x, y] = place(run[j], j);
   const curve = picture("The sum rate against the iteration", [
     line([[-92, -107], [-92, 88], [108, 88]], "faint"),
-    ...runs.map((each) => line(each.map(place), "faint", 1, "2 3")),
+    ...runs.map((each) => line(each.map(place), each === run ? "red" : "faint", 1, "2 3")),
     line(run.slice(0, j + 1).map(place), "red", 2.5),
     `<circle cx="${x}" cy="${y}" r="4.5" fill="var(--red)"/>`,
     label([-104, -107], top) + label([-102, 97], 0) + label([104, 100], last) + label([8, 104], "iteration"),

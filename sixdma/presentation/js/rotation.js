@@ -4,12 +4,12 @@ import { column, dot, radians, rotation, times } from "./mathematics.js";
 export default view((state, { offsets }) => {
   const angles = [state.alpha, state.beta, state.gamma].map(radians);
   const [matrix, other] = [state.order === 1, state.order !== 1].map((r) => rotation(angles, r));
-  const [see, colours] = [camera(60, 105), ["red", "green", "blue"]];
+  const [see, colours] = [camera(35, 112), ["red", "green", "blue"]];
   const space = picture("A sub-array with its own axes, turned in the global frame", [
     globalAxes(see, 1),
     subArray(see, matrix, [0, 0, 0], offsets),
     ...colours.map((colour, j) =>
-      arrow([0, 0], see(times(0.78, column(matrix, j))), colour, 2.2, `${"xyz"[j]}′`)),
+      arrow([0, 0], see(times(0.85, column(matrix, j))), colour, 2.2, `${"xyz"[j]}′`)),
   ]);
   const cell = (value, i, j) => `<span style="color:var(--${colours[j]})">${quantity(`R${i}${j}`, value)}</span>`;
   const cells = matrix.flatMap((row, i) => row.map((value, j) => cell(value, i, j)));
