@@ -6,7 +6,6 @@ along e_φ. A path's gain times its receive polarization is conj(a_θ e_θ + a_�
 
 import csv
 import io
-import re
 import warnings
 from array import array
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ import numpy as np
 
 from sixdma.files import columns
 from sixdma.files.atomic import write_atomically
+from sixdma.files.labels import doubts, from_cell, to_cell
 from sixdma.files.table import Table
 from sixdma.files.text import PLAIN, File, fault, read_text
 from sixdma.model import checks
@@ -55,19 +55,6 @@ def larger_phase(a: Complexes) -> Floats:
     return np.angle(np.where(np.abs(a[..., 0]) >= np.abs(a[..., 1]), a[..., 0], a[..., 1]))
 
 
-def needs_guard(label: str) -> bool:
-    """Whether a spreadsheet, or this reader, would take the bare label for more than text."""
-    number_or_date = re.fullmatch(r"[0-9.,($][-+0-9.,:/eE%)$ ]*", label)
-    plain_integer = re.fullmatch(r"0|[1-9][0-9]{0,10}", label)
-    odd_start = not label or label[0] in "=+-@#%/'"
-    return odd_start or label != trim(label) or bool(number_or_date and not plain_integer)
-
-
-def trim(label: str) -> str:
-    """A label without the spaces around it, visible or not."""
-    return label.strip().strip("\u200b\ufeff").strip()
-
-
 def read_paths(file: File, encoding: str | None = None) -> Paths:
     """Read a table with one path a row. Users keep their labels, in order of first appearance.
 
@@ -91,7 +78,7 @@ def read_paths(file: File, encoding: str | None = None) -> Paths:
         cell = cells[label_place]
         if not cell.translate(PLAIN).strip():
             raise table.fault("user is empty. Every row needs its user's label.")
-        label = cell[1:] if cell.startswith("'") and needs_guard(cell[1:]) else trim(cell)
+        label = from_cell(cell)
         if cells[0].startswith(("#", "%")):
             struck.setdefault(label.lstrip("#% "), table.line)
         values = users.setdefault(label, array("d"))
@@ -110,12 +97,11 @@ def read_paths(file: File, encoding: str | None = None) -> Paths:
     for label, line in struck.items():
         if label in users:
             raise fault(file, line, "is this row commented out? Delete it, or remove the mark.")
+    notes = list(doubts(users))
     if guessed and not all(label.isascii() for label in users):
-        warnings.warn(
-            f"{file} is not UTF-8, so its labels were read as Windows-1252. "
-            "If they look wrong, name the encoding.",
-            stacklevel=2,
-        )
+        notes.append("its labels were read as Windows-1252. If they look wrong, name the encoding.")
+    for note in notes:
+        warnings.warn(f"{file}: {note}", stacklevel=2)
 
     grid, present = np.zeros((len(users), longest, len(places))), np.zeros((len(users), longest))
     for k, values in enumerate(users.values()):
@@ -167,7 +153,7 @@ def write_paths(file: File, paths: Paths) -> None:
     writer = csv.writer(text)
     writer.writerow(["user", *table])
     for label, rows, kept in zip(paths.labels, numbers, real, strict=True):
-        cell = "'" + label if needs_guard(label) else label
+        cell = to_cell(label)
         writer.writerows([cell, *row] for row in rows[: np.flatnonzero(kept)[-1] + 1].tolist())
     # Excel takes a file for UTF-8 only if it has the mark.
     content = text.getvalue()

@@ -3,6 +3,7 @@
 import dataclasses
 import re
 import tomllib
+import warnings
 from typing import Any
 
 from sixdma.files.text import PLAIN, File, fault, plain_number, read_text
@@ -17,8 +18,8 @@ STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 def read_scenario(file: File) -> Scenario:
     """Read a TOML file whose keys are those of `Scenario`. `element` is a name or a table."""
-    # No value is free text, so an editor's typography can be undone throughout.
-    text = read_text(file, MAX_BYTES)[0].translate(PLAIN).translate(STRAIGHT_QUOTES)
+    # No value is free text, so any code page will do, and typography can be undone throughout.
+    text = read_text(file, MAX_BYTES, lenient=True)[0].translate(PLAIN).translate(STRAIGHT_QUOTES)
     lines = re.split(r"\r\n|\r|\n", text)
     try:
         data = tomllib.loads("\n".join(lines) + "\n")
@@ -28,6 +29,9 @@ def read_scenario(file: File) -> Scenario:
         cause = str(error).split(" (at ")[0]
         hint = "Each line is key = value, with a decimal point, and with words in quotes."
         raise fault(file, line, f"not valid TOML: {cause}. {hint}") from None
+
+    if not data:
+        warnings.warn(f"{file} sets nothing, so the paper's defaults are used.", stacklevel=2)
 
     def line_of(key: str) -> int | None:
         pattern = re.compile(rf"(?<![\w-]){re.escape(key)}[\"']?\s*[=\].]", re.IGNORECASE)

@@ -34,8 +34,13 @@ def fault(file: File, line: int | None, cause: str) -> InputError:
     return InputError(f"{os.fspath(file)}{f', line {line}' if line else ''}: {cause}")
 
 
-def read_text(file: File, max_bytes: int, encoding: str | None = None) -> tuple[str, bool]:
-    """A file's text, and whether its code page had to be guessed, as Windows-1252."""
+def read_text(
+    file: File, max_bytes: int, encoding: str | None = None, lenient: bool = False
+) -> tuple[str, bool]:
+    """A file's text, and whether its code page had to be guessed, as Windows-1252.
+
+    If `lenient`, a byte that this code page lacks is replaced, and not refused.
+    """
     try:
         with open(os.fspath(file), "rb") as stream:
             size = os.fstat(stream.fileno()).st_size  # 0 for a pipe
@@ -54,7 +59,7 @@ def read_text(file: File, max_bytes: int, encoding: str | None = None) -> tuple[
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
         try:
-            text = data.decode(attempt)
+            text = data.decode(attempt, "replace" if lenient and attempt == "cp1252" else "strict")
             break
         except LookupError:
             raise InputError(f"Unknown encoding {attempt!r}. Try one like 'cp1250'.") from None

@@ -97,6 +97,12 @@ def test_a_guessed_code_page_is_admitted_and_can_be_named(tmp_path):
     assert read(tmp_path, polish, encoding="cp1250").labels[0] == "Łódź"
 
 
+@pytest.mark.parametrize("label", ["ZOË", "Zoe\u0308", "Zoë.", "Total"])
+def test_a_label_that_looks_like_a_slip_is_kept_with_a_warning(tmp_path, label):
+    with pytest.warns(UserWarning, match="read as"):
+        assert read(tmp_path, CLEAN.replace("Zoë,60", f"{label},60")).labels == ("Zoë", "b", label)
+
+
 def test_gain_phase_and_slant(tmp_path):
     head = "user,elevation_deg,azimuth_deg,gain_db,phase_deg"
     assert_allclose(fields(read(tmp_path, f"{head}\nu,0,0,-20,90")), [[[0, 0, 0.1j]]], atol=1e-16)
@@ -201,6 +207,7 @@ labels = st.text(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*look alike")
 @settings(max_examples=150)
 @given(
     st.lists(labels, min_size=1, max_size=4, unique=True),

@@ -14,6 +14,7 @@ FORMS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
     "cp1252": CLEAN.replace("a site", "café, 20°").encode("cp1252"),
+    "cp932": CLEAN.replace("a site", "基地局、屋上").encode("cp932"),
     "cr": CLEAN.replace("\n", "\r").encode(),
     "typography": CLEAN.replace("-", "−").replace('"cosine"', "“cosine”").encode(),
     "upper case": CLEAN.upper().encode(),
@@ -48,3 +49,9 @@ def test_a_fault_names_the_file_the_line_and_the_cause(tmp_path, old, new, messa
     (file := tmp_path / "site.toml").write_text(CLEAN.replace(old, new))
     with pytest.raises(InputError, match=rf"site\.toml.*{message}"):
         read_scenario(file)
+
+
+def test_an_empty_file_is_the_default_with_a_warning(tmp_path):
+    (file := tmp_path / "site.toml").touch()
+    with pytest.warns(UserWarning, match="sets nothing"):
+        assert read_scenario(file) == Scenario()
