@@ -38,7 +38,7 @@ def heard(b: np.ndarray) -> np.ndarray:
 
 
 u, v = np.empty(4), np.empty(4, complex)
-update_slack(heard(b), u, v)
+_ = update_slack(heard(b), u, v)
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(7.2, 3.1))
@@ -143,7 +143,9 @@ check(
 # Steepest descent zigzags in a narrow valley. Conjugate gradients keep some of the last direction. That
 # direction was tangent at the last point, so it is projected first:
 #
-# $$ \eta_{i+1} = -g_{i+1} + \beta_{i+1} \operatorname{Proj}(\eta_i), \qquad \beta_{i+1} = \max\left(0,\ \frac{\operatorname{Re}\, g_{i+1}^H (g_{i+1} - g_i)}{\|g_i\|^2}\right). \tag{27} $$
+# $$ \eta_{i+1} = -g_{i+1} + \beta_{i+1} \operatorname{Proj}(\eta_i), \tag{27} $$
+#
+# $$ \beta_{i+1} = \max\left(0,\ \frac{\operatorname{Re}\, g_{i+1}^H (g_{i+1} - g_i)}{\|g_i\|^2}\right). $$
 #
 # Here $g$ is (25), and $\beta$ is the Polak–Ribière weight. A step of length $t$ along the tangent leaves
 # the circles, and dividing by the modulus *retracts* it:

@@ -182,7 +182,7 @@ table(
 # %% [markdown]
 # ## Tolerances
 #
-# Read off where each curve falls to nine tenths. The range in brackets is where the edges of its band do.
+# Read off where each curve falls to nine tenths. The range below each value is where the edges of its band do.
 
 
 # %% tags=["remove-input"]

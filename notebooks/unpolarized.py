@@ -52,7 +52,7 @@ sweeps = {
         seed=seed,
         out="figures",
     )
-    for receivers in ("random", "vertical", "horizontal", "circular")
+    for receivers in ("random", "vertical", "circular")
 }
 widgets.cost(sweeps)
 
@@ -94,9 +94,8 @@ check(
 )
 
 # %% [markdown]
-# With horizontal receivers an upright array is silent, so rotation is the whole link, and any percentage over fixed
-# antennas is meaningless. Algorithm 2 then starts from a channel that is zero but for rounding, where every gradient
-# vanishes, and may never leave it.
+# Horizontal receivers are left out. An upright array is silent for them, so Algorithm 2 starts where every gradient
+# vanishes, and stays there.
 #
 # ## Exercises
 #
