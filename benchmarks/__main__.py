@@ -136,7 +136,7 @@ def cores_and_start_up() -> None:
     if joblib.cpu_count() >= 2:
         arguments = sixdma.Scenario(), "power_dbm", [0, 10, 20]
         times = [
-            [timed(sixdma.sweep, *arguments, draws=100, jobs=n, progress=False)[1] for n in (1, 2)]
+            [timed(sixdma.sweep, *arguments, draws=200, jobs=n, progress=False)[1] for n in (1, 2)]
             for _ in range(4)  # the first round starts the workers
         ]
         one, two = np.sum(times[1:], axis=0)

@@ -283,13 +283,16 @@ CLAIMS = [
     ),
     Claim(
         7,
-        "The polarized schemes rise with the paths (1 to 12)",
+        "The polarized schemes rise with the paths, from 1 to 12",
         UP,
         rises(ALL[1:], "paths", [1, 12]),
     ),
     Claim(7, "So does `unpolarized`", UP, rises(ALL[:1], "paths", [1, 12])),
     Claim(
-        8, "The sum rate rises with the users (1 to 6)", UP, rises(ALL, "users", [1, 6])
+        8,
+        "The sum rate rises with the users, from 1 to 6",
+        UP,
+        rises(ALL, "users", [1, 6]),
     ),
     Claim(
         8,
@@ -344,8 +347,7 @@ for number, (claim, (word, estimate)) in enumerate(zip(CLAIMS, found, strict=Tru
     rows.append(
         [
             number,
-            claim.figure,
-            claim.text,
+            f"*Fig. {claim.figure}.* {claim.text}",
             f"{estimate:+.1%}",
             f"**{SIGNS[word]}** {word}".replace(" ", "&nbsp;", 2),
             ceiling,
@@ -358,7 +360,6 @@ say(
 table(
     [
         "No.",
-        "Fig.",
         "The paper's claim, in our words",
         "Measured",
         "Verdict",
@@ -418,55 +419,35 @@ READINGS = {
     **{f"{less} dB less SNR": scene(noise_dbm=-80 + less) for less in LESS},
 }
 failing = [i for i, (word, _) in enumerate(found) if word == "does not hold"]
-rows, complete = [], []
+rivals = [*FIXED[::2], MOVABLE[0], "unpolarized"]
+worth, rescued, complete = [], [], []
 for name, reading in READINGS.items():
-    movable, hybrid, digital = (
-        rate(reading, scheme, power_dbm=20) for scheme in ("6dma", *FIXED[::2])
-    )
-    if digital.mean() < 1e-20:
-        rows.append(
-            [
-                name,
-                f"{movable.mean():.2g}",
-                "no signal",
-                "no signal",
-                "not tested",
-                "not tested",
-            ]
-        )
+    movable, *others = (rate(reading, s, power_dbm=20) for s in ("6dma", *rivals))
+    if others[0].mean() < 1e-20:
+        worth.append([name, *["no signal"] * 5])
+        rescued.append([name, "not tested", "not tested"])
         continue
-    words = {i + 1: worst(CLAIMS[i], reading, thorough=False)[0] for i in failing}
-    lists = [
-        ", ".join(str(n) for n, word in words.items() if word == wanted) or "none"
-        for wanted in ("holds", "cannot tell")
-    ]
-    rows.append(
+    worth.append(
         [
             name,
             f"{movable.mean():.3g}",
-            f"{gain(movable, hybrid):+.0%}",
-            f"{gain(movable, digital):+.0%}",
-            *lists,
+            *(f"{gain(movable, other):+.0%}" for other in others),
         ]
     )
+    words = {i + 1: worst(CLAIMS[i], reading, thorough=False)[0] for i in failing}
+    rescued.append([name])
+    for wanted in ("holds", "cannot tell"):
+        numbers = [str(n) for n, word in words.items() if word == wanted]
+        rescued[-1].append(", ".join(numbers) or "none")
     complete += [name] * ("does not hold" not in words.values())
+
 say(
-    f"*A side study of {side} draws. The rate and the two gains are those of `6dma` at 20 dBm.*"
+    f"*A side study of {side} draws.* First, the rate of `6dma` at 20 dBm, and its gain over four other schemes."
 )
-table(
-    [
-        "Reading",
-        "bit/s/Hz",
-        "Over fixed sub-connected",
-        "Over fixed fully-digital",
-        "Claims that now hold",
-        "Claims now open",
-    ],
-    rows,
-)
-say(
-    f"Readings under which none of those {len(failing)} claims fails: **{'; '.join(complete) or 'none'}**."
-)
+table(["Reading", "bit/s/Hz", *(f"`{name}`" for name in rivals)], worth)
+say(f"Second, what becomes of the {len(failing)} claims that do not hold.")
+table(["Reading", "Claims that now hold", "Claims now open"], rescued)
+say(f"Readings under which none of them fails: **{'; '.join(complete) or 'none'}**.")
 
 # %% [markdown]
 # A claim is *open* when its interval touches its band. With fewer draws the intervals are wider, so compare each row with the

@@ -1,5 +1,6 @@
 """The propagation paths from the array's origin to each user."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -85,4 +86,7 @@ class Paths:
     def each(self) -> Iterator["Paths"]:
         """Every single draw, in order, whatever the leading axes."""
         for at in np.ndindex(self.shape):
-            yield Paths(self.directions[at], self.gains[at], self.polarizations[at], self.labels)
+            draw = copy.copy(self)  # a part of checked arrays needs no second check
+            for name in ("directions", "gains", "polarizations"):
+                object.__setattr__(draw, name, getattr(self, name)[at])
+            yield draw

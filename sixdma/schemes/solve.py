@@ -25,6 +25,7 @@ from sixdma.solvers.response import place
 from sixdma.solvers.settings import Settings, Stop
 
 Solver = str | Callable[[Scenario, Paths], Design]
+PAPER = Settings()
 PLAUSIBLE_SNR_DB = (-50, 70)
 
 
@@ -89,7 +90,7 @@ def check_request(
     if not callable(solver):
         checks.choice("solver", solver, SOLVERS)
     checks.number("effort", effort, 0, 1000)
-    return settings or Settings()
+    return settings or PAPER
 
 
 def count_jobs(jobs: int) -> int:

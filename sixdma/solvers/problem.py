@@ -22,7 +22,7 @@ class Problem(NamedTuple):
     directions: Floats  # (3, K L): ρ, one component a row, so that loops over paths vectorise
     gains: Complexes  # (K L,): σ
     couplings: Complexes  # (K L, 3): σ (ρρᵀ − I) pʳ of (33), turned by the element's slant
-    offsets: Floats  # (M, 3): δ
+    offsets: Floats  # (M, 3): δ of a centred grid, so that reversing the rows negates them
     home: Floats  # (N, 3): the middle of each region
     attitude: Floats  # (N, 3): the middle of each range of angles
     reach: float  # D / 2, or 0 if the sub-arrays stay

@@ -100,8 +100,11 @@ def move(problem: Problem, terms: Terms, n: int, center: Vector) -> None:
 def turn(problem: Problem, terms: Terms, n: int, angles: Vector) -> None:
     """Give sub-array n the orientation `angles`."""
     frame = axes(angles)
-    for m in range(len(problem.offsets)):
-        plane_waves(problem, rotate(frame, row(problem.offsets, m)), terms.steer[n, m])
+    for m in range((len(problem.offsets) + 1) // 2):
+        here, opposite = terms.steer[n, m], terms.steer[n, -1 - m]  # at δ and −δ
+        plane_waves(problem, rotate(frame, row(problem.offsets, m)), here)
+        for i in range(len(here)):
+            opposite[i] = here[i].conjugate()
     for i in range(len(problem.gains)):
         match = dot(frame[2], row(problem.couplings, i)) if problem.polarized else problem.gains[i]
         terms.gain[n, i] = envelope(problem, frame, ray(problem, i))[0] * match

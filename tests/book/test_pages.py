@@ -53,6 +53,8 @@ def test_a_chapter_has_its_outputs_and_a_download_that_stands_alone(built, name)
     for cell in cells:
         code, outputs = "".join(cell["source"]), json.dumps(cell["outputs"], ensure_ascii=False)
         assert not re.search(r"(?m)^(from|import) (book|tests|benchmarks|pandas)\b", code)
+        stray = [o for o in cell["outputs"] if list(o.get("data", [])) == ["text/plain"]]
+        assert not stray, code
         for call, sign in [
             (r"^check\w*\(", "✓"),
             (r"^(say|table)\(", "text/markdown"),

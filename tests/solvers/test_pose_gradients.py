@@ -44,7 +44,7 @@ def test_the_phasor_is_the_exponential():
 class TestEveryElement:
     def set_up(self, element, polarized, seed):
         rng = np.random.default_rng(seed)
-        scenario = Scenario(power_dbm=0, noise_dbm=0, antennas=(3, 2), element=element)
+        scenario = Scenario(power_dbm=0, noise_dbm=0, antennas=(3, 3), element=element)
         paths, poses = anywhere(rng), rng.uniform(-3, 3, (2, 4, 3))
 
         def long_form(poses):
@@ -61,7 +61,7 @@ class TestEveryElement:
     @pytest.mark.parametrize("turning", [0, 1])
     def test_the_pose_gradient_passes_taylors_test(self, element, polarized, turning):
         rng, problem, poses, long_form = self.set_up(element, polarized, 0)
-        pull, step = rng.normal(size=(3, 6, 2)) @ [1, 1j], np.zeros_like(poses)
+        pull, step = rng.normal(size=(3, 9, 2)) @ [1, 1j], np.zeros_like(poses)
         step[turning, 1] = rng.normal(size=3)
         terms = place(problem, *poses)
         if turning:
@@ -69,7 +69,7 @@ class TestEveryElement:
         else:
             gradient = position_gradient(problem, terms, 1, pull)
         assert_taylor(
-            lambda t: 2 * np.vdot(pull, long_form(poses + t * step)[:, 6:12]).real,
+            lambda t: 2 * np.vdot(pull, long_form(poses + t * step)[:, 9:18]).real,
             step[turning, 1] @ gradient,
         )
 
