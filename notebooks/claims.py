@@ -287,7 +287,12 @@ CLAIMS = [
         UP,
         rises(ALL[1:], "paths", [1, 12]),
     ),
-    Claim(7, "So does `unpolarized`", UP, rises(ALL[:1], "paths", [1, 12])),
+    Claim(
+        7,
+        "`unpolarized` rises with the paths too",
+        UP,
+        rises(ALL[:1], "paths", [1, 12]),
+    ),
     Claim(
         8,
         "The sum rate rises with the users, from 1 to 6",
@@ -444,7 +449,7 @@ for name, reading in READINGS.items():
 say(
     f"*A side study of {side} draws.* First, the rate of `6dma` at 20 dBm, and its gain over four other schemes."
 )
-table(["Reading", "bit/s/Hz", *(f"`{name}`" for name in rivals)], worth)
+table(["Reading", "bit/s/Hz", *(f"Over {name}" for name in rivals)], worth)
 say(f"Second, what becomes of the {len(failing)} claims that do not hold.")
 table(["Reading", "Claims that now hold", "Claims now open"], rescued)
 say(f"Readings under which none of them fails: **{'; '.join(complete) or 'none'}**.")

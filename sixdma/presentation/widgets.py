@@ -93,10 +93,9 @@ def polarization() -> Any:
         "azimuth": slider("Path azimuth (°)", 90, 0, 180),
         "slant": slider("Receiver slant (°)", -20, -90, 90),
     }
-    columns = zip(angle_sliders((0, 25, 0), 90).items(), link.items(), strict=True)
     return assemble(
         "polarization",
-        dict(item for pair in columns for item in pair),
+        angle_sliders((0, 25, 0), 90) | link,
         None,
         "turn the receiver until it hears nothing, then win the signal back with β.",
         "the pattern hardly changes. Polarization alone can silence a link.",

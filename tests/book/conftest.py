@@ -38,7 +38,7 @@ def site(built):
         server.shutdown()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
     names = ["chromium", "chromium-browser", "google-chrome", "chrome"]
     found = os.environ.get("SIXDMA_BROWSER") or next(filter(None, map(shutil.which, names)), None)
