@@ -1,11 +1,13 @@
 """Where chunks are computed: in this process, on this machine's cores, or on a dask cluster."""
 
+import contextlib
 import itertools
 import os
 import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
@@ -64,15 +66,51 @@ def accept(answer: Any) -> Any:
 
 
 def follow(parent: int) -> None:
-    """Make a worker leave Ctrl-C to its parent, and end when the parent is killed."""
+    """Make a worker end when its parent is killed."""
 
     def watch() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
         os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
+
+
+@contextlib.contextmanager
+def deaf_to_ctrl_c() -> Iterator[None]:
+    """Workers that start in this moment inherit it, and so leave Ctrl-C to their parent."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+@contextlib.contextmanager
+def quiet_abort() -> Iterator[None]:
+    """Keep joblib from burying the reason for an early end under noise of its own.
+
+    It warns of the tasks that it drops. And after killing its workers, its manager thread may look
+    up one of those tasks, and die of a harmless KeyError.
+    """
+    report = threading.excepthook
+
+    def unless_harmless(failure: threading.ExceptHookArgs) -> None:
+        manager = getattr(failure.thread, "name", "") == "ExecutorManagerThread"
+        if not (manager and failure.exc_type is KeyError):
+            report(failure)
+
+    threading.excepthook = unless_harmless
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", r"\d+ tasks ", module="joblib")
+            yield
+    finally:
+        threading.excepthook = report
 
 
 def on_cores(tasks: Iterator[Task], jobs: int) -> Generator[Done, None, None]:
@@ -85,12 +123,14 @@ def on_cores(tasks: Iterator[Task], jobs: int) -> Generator[Done, None, None]:
         backend="loky",
         return_as="generator_unordered",
         batch_size=1,
-        pre_dispatch="4*n_jobs",
         initializer=follow,
         initargs=(os.getpid(),),
     )
     run = joblib.delayed(guarded())
-    yield from map(accept, pool(run(cloudpickle.dumps(task)) for task in tasks))
+    with deaf_to_ctrl_c():
+        answers = pool(run(cloudpickle.dumps(task)) for task in tasks)
+    with quiet_abort(), contextlib.closing(answers):
+        yield from map(accept, answers)
 
 
 def on_cluster(tasks: Iterator[Task], address: str) -> Generator[Done, None, None]:

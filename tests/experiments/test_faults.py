@@ -103,15 +103,17 @@ def test_two_runs_share_a_folder(tmp_path, start, expected):
     assert numbers(tmp_path) == expected
 
 
-def test_a_full_disk_is_said_plainly_and_loses_nothing(tmp_path, expected):
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_full_disk_is_said_plainly_and_loses_nothing(tmp_path, expected, jobs):
     assert python(*FIGURE[:-1], 25, "--jobs", 1, "--out", tmp_path).returncode == 0
     before = numbers(tmp_path)
 
     def no_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
-    full = python(*FIGURE, "--jobs", 1, "--out", tmp_path, preexec_fn=no_room)
+    full = python(*FIGURE, "--jobs", jobs, "--out", tmp_path, preexec_fn=no_room)
     assert full.returncode == 1 and "disk is full" in full.stderr and "Traceback" not in full.stderr
+    assert full.stderr.count("sixdma:") == 1
     assert numbers(tmp_path) == before and not list(tmp_path.rglob("*.partial"))
     assert python(*FIGURE, "--jobs", 1, "--out", tmp_path).returncode == 0
     assert numbers(tmp_path) == expected
