@@ -5,6 +5,7 @@ SEED ?= 0
 PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock --editable
+UNPAIRED = $(filter-out $(patsubst %.ipynb,%.py,$(wildcard notebooks/*.ipynb)),$(wildcard notebooks/*.py))
 
 .PHONY: book test lint serve lab bench lock clean
 
@@ -27,9 +28,7 @@ serve: .venv/book.ok  ## show the book as last built, building it first if there
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
 
 lab: .venv/book.ok  ## open the chapters in JupyterLab
-	for chapter in notebooks/*.py; do \
-	  test -f $${chapter%.py}.ipynb || { $(BIN)/jupytext --quiet --to ipynb $$chapter && touch $$chapter; }; \
-	done
+	$(if $(UNPAIRED),$(BIN)/jupytext --quiet --to ipynb $(UNPAIRED) && touch $(UNPAIRED))
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab
 
 bench: .venv/test.ok  ## time the solvers beside their yardsticks
