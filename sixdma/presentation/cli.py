@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import logging
 import sys
 import warnings
 from collections.abc import Sequence
@@ -97,6 +98,8 @@ def run_figures(args: argparse.Namespace) -> None:
     from sixdma.presentation.export import make_figure
 
     options = {key: getattr(args, key) for key in ("draws", "seed", "solver", "jobs", "scheduler")}
+    if args.scheduler:
+        logging.disable(logging.ERROR)  # dask logs tracebacks for what we report in one line
     for name in dict.fromkeys(names):
         make_figure(name, args.out, **options)
         place = Path(args.out, name)

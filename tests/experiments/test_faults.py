@@ -143,26 +143,36 @@ def cluster(start, tmp_path):
 
     def launch(*folders):
         address, quiet = free_address(), ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        start("-m", "distributed.cli.dask_scheduler", "--host", address, *quiet)
+        scheduler = start("-m", "distributed.cli.dask_scheduler", "--host", address, *quiet)
         options = ["--host", "127.0.0.1", "--nthreads", 1, "--no-nanny", *quiet]
         workers = [
             start("-m", "distributed.cli.dask_worker", address, *options, cwd=f) for f in folders
         ]
         with Client(address, timeout=60) as client:
             client.wait_for_workers(len(workers), timeout=60)
-        return address, workers
+        return address, [*workers, scheduler]
 
     return launch
 
 
 def test_a_cluster_that_loses_a_worker_writes_the_same_bits(tmp_path, start, cluster, expected):
-    address, workers = cluster(tmp_path, tmp_path)
+    address, (worker, *_) = cluster(tmp_path, tmp_path)
     run = start(*FIGURE, "--scheduler", address, "--out", tmp_path / "out")
     wait_for(lambda: len(chunks(tmp_path)) >= 2)
-    workers[0].kill()
+    worker.kill()
     assert len(chunks(tmp_path)) < CHUNKS
     assert run.wait(120) == 0
     assert numbers(tmp_path / "out") == expected
+
+
+def test_a_scheduler_that_dies_is_named(tmp_path, start, cluster):
+    address, (_, scheduler) = cluster(tmp_path)
+    run = start(*FIGURE, "--scheduler", address, "--out", tmp_path, stderr=subprocess.PIPE)
+    wait_for(lambda: chunks(tmp_path))
+    scheduler.kill()
+    said = run.communicate(timeout=120)[1]
+    assert run.returncode == 2 and f"The cluster at {address} failed" in said
+    assert "Traceback" not in said
 
 
 def test_a_worker_with_another_sixdma_is_refused(tmp_path, cluster):
