@@ -207,7 +207,7 @@ labels = st.text(
 )
 
 
-@pytest.mark.filterwarnings("ignore:.*look alike")
+@pytest.mark.filterwarnings("ignore:.*read as")
 @settings(max_examples=150)
 @given(
     st.lists(labels, min_size=1, max_size=4, unique=True),
