@@ -73,11 +73,12 @@ class Reading(NamedTuple):
 @cache
 def rate(reading: Reading, scheme: str, **at: float) -> np.ndarray:
     """One scheme's sum rate on every draw, at one point of one figure."""
-    if "region_wavelengths" in at:  # as in Figure 5
-        at["pitch_wavelengths"] = sixdma.Scenario(region_wavelengths=4).pitch
-    scenario = sixdma.Scenario(
-        **at | (dict(reading.changes) if reading.applies(scheme) else {})
-    )
+    held = sixdma.Scenario()
+    for figure in FIGURES.values():
+        if figure.field in at:
+            held = held.held_for(figure.field, figure.values)
+    changes = dict(reading.changes) if reading.applies(scheme) else {}
+    scenario = replace(held, **at | changes)
     options = {
         "settings": reading.settings,
         "draws": reading.draws,
@@ -85,9 +86,8 @@ def rate(reading: Reading, scheme: str, **at: float) -> np.ndarray:
         "out": "figures",
     }
     options |= {"solver": reading.solver, "effort": 0.1}
-    return sixdma.sweep(scenario, "users", [scenario.users], [scheme], **options).rates[
-        0, 0
-    ]
+    result = sixdma.sweep(scenario, "users", [scenario.users], [scheme], **options)
+    return result.rates[0, 0]
 
 
 class Claim(NamedTuple):

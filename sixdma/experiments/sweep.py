@@ -115,10 +115,9 @@ def sweep(
     progress : whether to show a progress bar
     """
     checks.choice("field", field, [each.name for each in dataclasses.fields(Scenario)])
-    scenarios = [replace(scenario, **{field: value}) for value in as_list("values", values)]
-    if field == "region_wavelengths":
-        pitch = max(each.pitch for each in scenarios)
-        scenarios = [replace(each, pitch_wavelengths=pitch) for each in scenarios]
+    values = as_list("values", values)
+    held = scenario.held_for(field, values)
+    scenarios = [replace(held, **{field: value}) for value in values]
     curves = [as_curve(entry) for entry in as_list("schemes", schemes)]
     labels = tuple(curve.label for curve in curves)
     if len(set(labels)) < len(labels):

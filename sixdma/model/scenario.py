@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -114,6 +114,17 @@ class Scenario:
         """The distance between region centres, in wavelengths."""
         given = self.pitch_wavelengths
         return self._clearance(turning=True) if given is None else given
+
+    def held_for(self, field: str, values: Iterable[Any]) -> Self:
+        """What stays fixed while `field` takes `values`.
+
+        When D is swept, the pitch is that of the largest D, so that fixed antennas stay put.
+        """
+        if field != "region_wavelengths":
+            return self
+        swept = (replace(self, region_wavelengths=value) for value in values)
+        widest = max(swept, key=lambda each: each.region_wavelengths)
+        return replace(widest, pitch_wavelengths=widest.pitch)
 
     @property
     def power_mw(self) -> float:

@@ -54,10 +54,7 @@ def make_figure(
     )
 
     swept = FIGURES[name]
-    scenario = Scenario()
-    if name == "region":
-        widest = Scenario(region_wavelengths=max(swept.values))
-        scenario = Scenario(pitch_wavelengths=widest.pitch)
+    scenario = Scenario().held_for(swept.field, swept.values)
     record = {
         "format_version": FORMAT_VERSION,
         "figure": name,

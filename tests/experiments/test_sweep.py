@@ -40,10 +40,11 @@ def test_every_entry_is_what_solve_gives_for_that_draw():
             assert_array_equal(result[name][i], solve(scenario, scenario.draw(4, 3), name).sum_rate)
 
 
-def test_a_point_that_ignores_the_swept_value_is_computed_once(computed):
-    result = sweep("region_wavelengths", [0, 1, 4], [FIXED, "6dma"], draws=2)
+@pytest.mark.parametrize("largest", [1.5, 4])  # below and above the default D
+def test_a_point_that_ignores_the_swept_value_is_computed_once(computed, largest):
+    result = sweep("region_wavelengths", [0, largest, 1], [FIXED, "6dma"], draws=2)
     assert [name for name, _ in computed].count(FIXED) == 2 and len(computed) == 2 + 6
-    widest = Scenario(region_wavelengths=4)
+    widest = Scenario(region_wavelengths=largest)
     assert_array_equal(result[FIXED][0], solve(widest, widest.draw(0, 2), FIXED).sum_rate)
 
 
