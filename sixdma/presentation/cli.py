@@ -119,10 +119,11 @@ def run_solve(args: argparse.Namespace) -> None:
 
     scenario = sixdma.read_scenario(args.scenario) if args.scenario else sixdma.Scenario()
     paths = sixdma.read_paths(args.paths, args.encoding) if args.paths else scenario.draw(args.seed)
-    result, fixed = (
-        sixdma.solve(scenario, paths, scheme, args.solver, effort=args.effort)
-        for scheme in (args.scheme, baseline)
-    )
+    solved = {
+        scheme: sixdma.solve(scenario, paths, scheme, args.solver, effort=args.effort)
+        for scheme in dict.fromkeys((args.scheme, baseline))
+    }
+    result, fixed = solved[args.scheme], solved[baseline]
     if args.json != "-":
         print(describe(scenario, result, fixed, baseline))
     if args.json:
