@@ -18,19 +18,19 @@ class Problem(NamedTuple):
     Path l of user k has the index i = k L + l.
     """
 
-    users: int
-    directions: Floats  # (3, K L): ρ, one component a row, so that loops over paths vectorise
-    gains: Complexes  # (K L,): σ
-    couplings: Complexes  # (K L, 3): σ (ρρᵀ − I) pʳ of (33), turned by the element's slant
-    offsets: Floats  # (M, 3): δ of a centred grid, so that reversing the rows negates them
-    home: Floats  # (N, 3): the middle of each region
-    attitude: Floats  # (N, 3): the middle of each range of angles
-    reach: float  # D / 2, or 0 if the sub-arrays stay
-    swing: float  # ζ in radians, or 0 if they do not turn
-    polarized: bool  # False believes A_P = 1
-    sector: bool  # the 3GPP pattern, not the cosine
-    kappa: float
-    peak: float
+    users: int  #: K
+    directions: Floats  #: (3, K L): ρ, one component a row, so that loops over paths vectorise
+    gains: Complexes  #: (K L,): σ
+    couplings: Complexes  #: (K L, 3): σ (ρρᵀ − I) pʳ of (33), turned by the element's slant
+    offsets: Floats  #: (M, 3): δ of a centred grid, so that reversing the rows negates them
+    home: Floats  #: (N, 3): the middle of each region
+    attitude: Floats  #: (N, 3): the middle of each range of angles
+    reach: float  #: D / 2, or 0 if the sub-arrays stay
+    swing: float  #: ζ in radians, or 0 if they do not turn
+    polarized: bool  #: False believes A_P = 1
+    sector: bool  #: the 3GPP pattern, not the cosine
+    kappa: float  #: κ of the cosine pattern (7)
+    peak: float  #: the element's largest amplitude
 
 
 def pose_problem(

@@ -9,7 +9,9 @@ from sixdma.model import checks
 class Stop(enum.Enum):
     """Why a solver ended."""
 
+    #: It met its tolerance.
     CONVERGED = "converged"
+    #: It ran out of iterations first.
     MAX_ITERATIONS = "max_iterations"
     #: A solver of your own returned a design, and gave no reason.
     RETURNED = "returned"

@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from bs4 import BeautifulSoup
 
+from sixdma import Stop
 from tests.book.conftest import PAGES
 from tests.conftest import ROOT
 
@@ -28,6 +29,12 @@ def test_a_page_is_typeset_and_fits_a_phone(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     has_widget = page.locator(".sixdma-widget").count() > 0
     assert (page.locator("script[src*=embed-amd]").count() > 0) == has_widget
+
+
+def test_the_api_describes_every_field_and_every_stop(built):
+    text = BeautifulSoup((built / "book/api.html").read_text(), "html.parser").get_text()
+    assert "Alias for field" not in text
+    assert [stop for stop in Stop if stop.name not in text] == []
 
 
 def test_no_link_is_broken(built):
