@@ -9,7 +9,7 @@ from sixdma.model import checks
 class Stop(enum.Enum):
     """Why a solver ended."""
 
-    #: It met its tolerance.
+    #: The sum rate stopped rising.
     CONVERGED = "converged"
     #: It ran out of iterations first.
     MAX_ITERATIONS = "max_iterations"
