@@ -204,9 +204,9 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # that, so they run what `jobs=1` would. Two habits let a sweep be kept:
 #
 # 1. After you edit a module, restart Python. `importlib.reload` also works, but a name that came from `from mymodule import solver` still means the
-#    old function, with its old rates. So repeat that import, and reload each of your modules that has one.
-# 2. Read files and environment variables outside the function, as in `WEIGHTS = np.load("weights.npy")`. The values are then part of the key. When the
-#    file changes, run that line again.
+#    old function. So repeat that import, and reload each of your modules that has one.
+# 2. Read files, environment variables and the command line outside the function, as in `WEIGHTS = np.load("weights.npy")`. The values are then part of
+#    the key. When the file changes, run that line again.
 #
 # Where a sweep cannot be sure, it computes again or refuses, and says why:
 #
@@ -215,15 +215,18 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # | You edit a module and reload it, or set `mymodule.STEP = 2` | The new code runs, under a new key. |
 # | You restart Python, or change only `#` comments | The same code finds its chunks. |
 # | You edit a module and do not reload it | A sweep with `out` refuses, and says what to reload. One without runs the old code. |
+# | You reload a module, and still use a function from before | The old function runs, under its old key. A sweep with `out` or with workers warns, and names it. |
 # | You edit a module while the sweep runs | The sweep goes on with the code that it began with. |
 # | The solver changes a global, such as a counter | With `jobs=1`, the next sweep has a new key, and computes again. Workers change only their own copy. |
-# | It reads a file as it runs | For the rest of that sweep no solver or channel of yours is kept, and a line on stderr names the file. |
+# | It uses `os.environ` or `sys.argv` as it runs | Nothing of it is kept, and a line on stderr says why. Workers on your machine get the present values. |
+# | It reads a file, opens an SQLite database or starts a program as it runs | For the rest of that sweep no solver or channel of yours is kept, and a line on stderr names the cause. |
+# | It uses a library besides NumPy, SciPy, Numba and Python's own | A library such as `h5py` can read a file unseen. So for each curve and value, the first kept draw is solved again. If its rates differ, all those draws are, with a line on stderr. |
 # | It uses what cannot be copied, such as an open connection, or finds code with `importlib`, `eval` or `exec` | It runs in your own process, nothing of it is kept, and a line on stderr says why. |
 #
-# The key cannot see the changes below. After one of them, **restart Python and use a new folder**. A new folder is not enough, since the workers live on
-# between sweeps, with the environment that they started in.
+# A sweep can still miss the changes below. After one of them, **restart Python and use a new folder**.
 #
-# - An environment variable that is read inside the function, or a file that a compiled library opens there by itself, as `sqlite3` and HDF5 do.
+# - A change to data that a library reads unseen, if it leaves the first kept draw as it was.
+# - A change in an answer that comes over a network, or through `ctypes`.
 # - A change to a library, or to `sixdma` in memory. A library from a package index counts by its version. If it holds the solver itself, its code counts.
 # - A global that Numba has already compiled into a function of yours.
 # - With `python -B` or `PYTHONDONTWRITEBYTECODE`, an edit to a module's top level, such as a constant, when you do not reload. It may only draw a warning,
@@ -254,6 +257,7 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # ```
 #
 # Only your own process writes chunks, so no shared disk is needed. Workers need your libraries, but not your own modules, which are sent to them.
+# A file or an environment variable that your function reads there is the worker's own.
 # A chunk of your code that fails on a worker is tried again in your own process, with a line on stderr if it works there.
 # A lost worker's share is computed again, and a worker with a different `sixdma` is refused. If every worker leaves, the sweep says so and waits for more.
 # On one machine, any number of jobs or workers gives the same numbers, bit for bit. Across different processors the last digits may differ.

@@ -1,4 +1,4 @@
-"""Notice that a researcher's code reads a file as it runs: no key covers what the file holds."""
+"""Notice that a researcher's code reads a file, or asks a program, as it runs: no key covers it."""
 
 import contextlib
 import functools
@@ -8,14 +8,16 @@ import traceback
 from collections.abc import Iterator
 from typing import Any
 
-MACHINERY = ("importlib._bootstrap", "importlib.metadata", "numba.")  # which read code, not data
+# These read code, or ask about the machine, and take no data.
+MACHINERY = ("importlib._bootstrap", "importlib.metadata", "numba.", "threadpoolctl", "joblib.ext")
+EVENTS = {"open", "sqlite3.connect", "subprocess.Popen", "os.system"}  # each names its target first
 SYSTEM = ("/proc/", "/sys/", "/dev/urandom")
 WATCHES: dict[int, list[str]] = {}
 
 
 @contextlib.contextmanager
 def files_read() -> Iterator[list[str]]:
-    """A list that gains each data file that this process opens for reading."""
+    """A list that gains each data file that this process reads, and each program that it runs."""
     listen()
     files: list[str] = []
     WATCHES[id(files)] = files
@@ -32,14 +34,16 @@ def listen() -> None:
 
 
 def hear(event: str, arguments: Any) -> None:
-    """Tell every watch of a file that is opened, unless it is only written, or is code."""
-    if event != "open" or not WATCHES:
+    """Tell every watch of an input. A file that is only written, or is code, is none."""
+    if event not in EVENTS or not WATCHES or isinstance(arguments[0], int):
         return
-    file, _, flags = arguments
-    if isinstance(file, int) or flags & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
-        return
-    name = os.fsdecode(file)
-    if name.startswith(SYSTEM) or name.endswith(".py") or os.path.isdir(name):
+    name = os.fsdecode(arguments[0] or "a program")  # Windows leaves that to the command line
+    if event == "open" and (
+        arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL)
+        or name.startswith(SYSTEM)
+        or name.endswith(".py")
+        or os.path.isdir(name)
+    ):
         return
     for frame, _ in traceback.walk_stack(sys._getframe()):
         module = str(frame.f_globals.get("__name__"))

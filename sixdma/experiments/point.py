@@ -116,9 +116,13 @@ class Point:
             row[shared:] = result.rates[: self.users]
         return rows
 
-    def key(self) -> str:
+    def reach(self) -> Reach:
+        """The researcher's code that this point uses, if any, with the point's parameters."""
+        return Reach(*self.own, self) if self.own else Reach()
+
+    def key(self, reach: Reach | None = None) -> str:
         """A hash of the parameters, of the source that computes, and of the libraries' versions."""
-        parameters = Reach(*self.own, self).digest if self.own else asdict(self)
+        parameters = (reach or self.reach()).digest if self.own else asdict(self)
         text = json.dumps([parameters, versions()], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 

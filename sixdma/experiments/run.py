@@ -1,12 +1,14 @@
 """Compute the points of a sweep in chunks, but for those that are kept already."""
 
 import contextlib
+import functools
 import math
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from tqdm import tqdm
@@ -19,10 +21,14 @@ from sixdma.model.arrays import Floats
 from sixdma.model.checks import InputError
 from sixdma.model.paths import Paths
 from sixdma.schemes.edits import check_files
-from sixdma.schemes.own import Reach, Unsure
+from sixdma.schemes.own import Unsure
 from sixdma.schemes.solve import check_size, compile_for, count_jobs
 
 CHUNK = 25  # draws
+CHANGED = (
+    "sixdma: your code no longer gives the rates that were kept for it, so they are computed "
+    "again. Its data has changed, or it takes random numbers with no seed."
+)
 NOT_KEPT = "sixdma: the rates of your code are not kept in {}: {}"
 
 
@@ -62,13 +68,19 @@ def tabulate(
         check_size(point.scenario, point.scenario.users, point.scenario.paths)
     table = np.full(shape, np.nan)
     rows = [table[i, :, : wanted[i].width] for i in places.values()]
-    folders = {}
+    spread = functools.partial(
+        workers.spread, distinct, jobs=jobs, scheduler=scheduler, batch=batch
+    )
+    folders: dict[int, Path] = {}
     if out is not None:
         if source.digest(*source.COMPUTING) != source.FINGERPRINT:
             raise InputError("sixdma's source has changed since it was imported: restart Python.")
-        folders = find_folders(distinct, out)
+        folders, opaque = find_folders(distinct, out)
         for i, folder in folders.items():
             store.load(folder, rows[i])
+        for i in changed({i: rows[i] for i in opaque}, spread):
+            rows[i][:] = np.nan
+            store.discard(folders[i])
 
     missing = [int(np.isnan(kept[:, 0]).sum()) for kept in rows]
     if any(missing):
@@ -76,16 +88,17 @@ def tabulate(
         if scheduler is None and jobs > 1:
             for point in distinct:
                 compile_for(point.scheme, point.solver)
-        done = workers.spread(distinct, tasks, jobs, scheduler, batch)
+        done = spread(tasks)
         total = draws * len(distinct)
         quiet = {} if progress else {"disable": True}  # else TQDM_DISABLE would be overruled
         bar = tqdm(total=total, initial=total - sum(missing), unit="draw", delay=0.5, **quiet)
         with contextlib.closing(done), bar:
             for i, chunk, computed, file in done:
                 rows[i][chunk.start : chunk.stop] = computed
-                if file and i in folders:  # any own point may use what was read for this one
+                # Any own point may use what was read for this one.
+                if file and any(distinct[j].own for j in folders):
                     folders = {j: folders[j] for j in folders if not distinct[j].own}
-                    doubt = f"it reads {file} as it runs; read that outside the function"
+                    doubt = f"it uses {file} as it runs; read that outside the function"
                     bar.write(NOT_KEPT.format(out, doubt), file=sys.stderr)
                 if i in folders:
                     store.save(folders[i], chunk, computed)
@@ -95,21 +108,37 @@ def tabulate(
     return table
 
 
-def find_folders(points: Sequence[Point], out: str | os.PathLike[str]) -> dict[int, Path]:
-    """Where each point is kept, by its index. One whose code cannot be identified is left out."""
-    folders, doubts, modules = {}, set(), {}
+def find_folders(
+    points: Sequence[Point], out: str | os.PathLike[str]
+) -> tuple[dict[int, Path], list[int]]:
+    """Where each point is kept, by its index, and which of them use a library that is opaque.
+
+    A point whose code cannot be identified is left out.
+    """
+    folders, doubts, reaches = {}, set(), {}
     for i, point in enumerate(points):
         try:
-            reach = Reach(*point.own)
-            reach.forget()
-            modules.update(reach.modules)
-            folders[i] = Path(out, "chunks", point.key())
+            reaches[i] = point.reach()
+            reaches[i].vouch()
+            folders[i] = Path(out, "chunks", point.key(reaches[i]))
         except Unsure as doubt:
             doubts.add(NOT_KEPT.format(out, doubt))
-    check_files(modules, strict=True)
+    check_files([*reaches.values()], strict=True)
     for line in sorted(doubts):
         print(line, file=sys.stderr)
-    return folders
+    return folders, [i for i in folders if reaches[i].opaque]
+
+
+def changed(kept: dict[int, Floats], spread: Callable[..., Any]) -> list[int]:
+    """The points whose first kept draw comes out otherwise now."""
+    firsts = {i: np.flatnonzero(~np.isnan(rows[:, 0]))[:1].tolist() for i, rows in kept.items()}
+    trials = [(i, range(j, j + 1)) for i, first in firsts.items() for j in first]
+    done = spread(iter(trials)) if trials else []
+    # Another processor may round otherwise.
+    found = [i for i, at, rows, _ in done if not np.allclose(rows, kept[i][at], 1e-9, 0)]
+    if found:
+        print(CHANGED, file=sys.stderr)
+    return found
 
 
 def gaps(rows: Floats) -> Iterator[range]:

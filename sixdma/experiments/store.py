@@ -30,6 +30,12 @@ def save(folder: Path, draws: range, rows: Floats) -> None:
     write_atomically(file, checksum(file, payload) + payload)
 
 
+def discard(folder: Path) -> None:
+    """Delete a point's chunks."""
+    for file in folder.glob("*.chunk"):
+        file.unlink(missing_ok=True)
+
+
 def load(folder: Path, rows: Floats) -> None:
     """Copy every sound chunk into `rows` (draws, width), and leave the other rows as they are."""
     for file in folder.glob("*.chunk"):

@@ -39,7 +39,7 @@ def spread(
 ) -> Generator[tuple[int, range, Floats, str], None, None]:
     """Compute chunks, each a point's index and some draws, and yield each as it is finished.
 
-    With it come its rows, and a file that a researcher's code read for them, if there is one.
+    With it come its rows, and what a researcher's code read for them, if anything.
     """
     own = {i: point for i, point in enumerate(points) if point.own and (scheduler or jobs > 1)}
     parts = [part for point in own.values() for part in point.own]
@@ -49,7 +49,8 @@ def spread(
         return batch and batch[draws.start : draws.stop]
 
     def work(i: int, draws: range) -> Callable[[range], Any]:
-        call = parcel.remote() if i in own else functools.partial(compute_at, {i: points[i]})
+        plain = functools.partial(compute_at, {i: points[i]})
+        call = parcel.remote(nearby=not scheduler) if i in own else plain
         return functools.partial(call, i, given(draws))
 
     tasks = ((i, draws, work(i, draws)) for i, draws in chunks)

@@ -33,6 +33,9 @@ CODE_COUNTS = ("argcount", "posonlyargcount", "kwonlyargcount")
 BOOKKEEPING = {"_abc_impl", "__slotnames__", "__firstlineno__", "__annotations__", "__doc__"}
 LOADERS = {"import_module", "__import__", "exec", "exec_module", "run_path", "run_module"}
 LOOKUPS = {"getattr", "hasattr", "vars", "dir", "__dict__", "attrgetter", "getmembers"}
+SURROUNDINGS = {"environ", "environb", "getenv", "getenvb", "expandvars", "argv", "parse_args"}
+SURROUNDINGS |= {"parse_known_args"}
+KNOWN = ("sixdma", "numpy", "scipy", "numba")  # these open data files only through Python
 LOCKS: dict[type, Any] = {type(make()): make for make in (threading.Lock, threading.RLock)}
 MEMOIZED: Any = type(functools.cache(len))
 distributions = functools.cache(metadata.packages_distributions)  # takes up to a second
@@ -66,7 +69,7 @@ def release(package: str, installed_too: bool) -> str | None:
     """The version that identifies a library, or None for the researcher's own code."""
     held = getattr(sys.modules.get(package), "__dict__", {})
     place = Path(held.get("__file__") or next(iter(held.get("__path__", [])), ""))
-    if package in ("sixdma", "numpy", "scipy", "numba"):
+    if package in KNOWN:
         return str(held.get("__version__"))
     if not {"site-packages", "dist-packages"} & {*place.parts}:
         built_in = not place.parts and package in sys.stdlib_module_names
@@ -114,6 +117,7 @@ class Reach:
         self.modules: dict[ModuleType, dict[str, Any]] = {}  # own modules, and what is used of each
         self.binaries: dict[str, str] = {}
         self.copied: set[int] = set()  # own functions and classes
+        self.opaque = False  # whether it uses a library that may read data unseen
         self.place = "the solver"  # the last own function or global that was met, for a message
         homes = {str(getattr(getattr(r, "func", r), "__module__", "")).split(".")[0] for r in roots}
         self.release = functools.cache(lambda package: release(package, package in homes))
@@ -131,11 +135,16 @@ class Reach:
             raise Unsure(f"{error} (near {self.place}); {cure}") from error
         self.digest = self.state.hexdigest()
 
-    def forget(self) -> None:
-        """Empty the own functions' caches, which the digest leaves out and workers do not get."""
-        for _, value in self.seen.values():
-            if type(value) is MEMOIZED and id(value) in self.copied:
-                value.cache_clear()
+    def own(self, kind: type) -> list[Any]:
+        """The researcher's own functions of one kind."""
+        return [v for _, v in self.seen.values() if type(v) is kind and id(v) in self.copied]
+
+    def vouch(self) -> None:
+        """Make the digest stand for what the code will compute, or raise `Unsure`."""
+        if found := self.names & SURROUNDINGS:
+            raise Unsure(f"it uses {min(found)} as it runs; read that outside the function")
+        for function in self.own(MEMOIZED):  # the digest leaves caches out, and workers get none
+            function.cache_clear()
 
     def unread(self) -> list[tuple[ModuleType, str]]:
         """The attributes of modules that the code may look up, and that are not yet hashed."""
@@ -165,9 +174,10 @@ class Reach:
 
     def library(self, name: str) -> str | None:
         """What identifies the module of this name, or None if its contents must be walked."""
-        version = self.release(name.split(".")[0])
+        version = self.release(package := name.split(".")[0])
         if version is None and (version := binary(name) or None):
             self.binaries[name] = version
+        self.opaque |= bool(version) and package not in (*KNOWN, "cloudpickle")
         if version is None and name in sys.modules and name != "__main__":
             self.modules.setdefault(sys.modules[name], {})
         return version
@@ -189,6 +199,7 @@ class Reach:
             name = value.__module__, value.__qualname__, self.library(str(value.__module__))
             built_in = issubclass(kind, type) and value.__module__ == "builtins"
             if name[2] is not None and (built_in or cloudpickle._lookup_module_and_qualname(value)):
+                self.names |= {value.__name__} & SURROUNDINGS  # it may be imported by another name
                 return name
             self.copied.add(id(value))
             return name, self.definition(value)

@@ -3,6 +3,7 @@
 import functools
 import importlib.util
 import io
+import os
 import pickle
 import pkgutil
 import sys
@@ -83,11 +84,12 @@ class Parcel:
             self.data = str(error)
         else:
             self.data = file.getvalue()
-            check_files(reach.modules, strict=False)
+            check_files([reach], strict=False)
 
-    def remote(self) -> Callable[..., Any]:
-        """What a worker calls."""
-        return functools.partial(attempt, self.name, self.data)
+    def remote(self, nearby: bool = True) -> Callable[..., Any]:
+        """What a worker calls. One `nearby`, on this machine, is also told the surroundings."""
+        home = (os.getcwd(), dict(os.environ), sys.argv) if nearby else None
+        return functools.partial(attempt, self.name, self.data, home)
 
     def settle(self, answer: Any, *arguments: Any) -> Any:
         """A worker's answer, or this process's own if the worker had none."""
@@ -126,7 +128,17 @@ def unpack(name: str, data: bytes) -> tuple[dict[str, ModuleType], Callable[[], 
     return {m.__name__: m for m in modules if m.__name__ != "__main__"}, make
 
 
-def attempt(name: str, data: bytes | str, *arguments: Any) -> Any:
+def catch_up(folder: str, variables: dict[str, str], words: list[str]) -> None:
+    """Take on the sender's surroundings. A worker lives on, with those that it was started in."""
+    os.chdir(folder)
+    sys.argv[:] = words
+    for name in os.environ.keys() - variables.keys():
+        if not name.endswith("_THREADS"):  # joblib sets these, to share out the cores
+            del os.environ[name]
+    os.environ.update(variables)
+
+
+def attempt(name: str, data: bytes | str, home: Any, *arguments: Any) -> Any:
     """Call a parcel's function, with its modules in place of any that this process has."""
     if here := Parcel.sent.get(name):  # the worker is a thread of the sender
         return here.function(*arguments)
@@ -134,6 +146,8 @@ def attempt(name: str, data: bytes | str, *arguments: Any) -> Any:
         return Unsure(data)
     with ONE_AT_A_TIME:
         try:
+            if home:
+                catch_up(*home)
             modules, make = unpack(name, data)
             theirs = {each: sys.modules[each] for each in modules.keys() & sys.modules.keys()}
             sys.modules.update(modules)

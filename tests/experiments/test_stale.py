@@ -5,7 +5,9 @@ Every solver here sends a share of the power to one user, whose rate has a close
 
 import importlib
 import os
+import sqlite3
 import sys
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,8 +37,8 @@ def beam(scenario, share):
 SOLVER = "def solver(scenario, paths):\n    return beam(scenario, {})\n"
 
 
-def rates(share):
-    h = sixdma.channel(ONE.draw(0, 2), ONE.home, np.zeros((4, 3)), ONE.offsets)
+def rates(share, draws=2):
+    h = sixdma.channel(ONE.draw(0, draws), ONE.home, np.zeros((4, 3)), ONE.offsets)
     return np.log2(1 + share * ONE.power_mw / 16 * abs(h[:, 0].sum(-1)) ** 2 / ONE.noise_mw)
 
 
@@ -90,8 +92,31 @@ def test_workers_run_the_reloaded_solver_and_the_old_function_stays_old(desk):
     new = desk.load("my_solver", SOLVER.format(0.25)).solver
     desk.expect(new, 0.25)
     desk.expect(new, 0.25, "kept")
-    desk.expect(old, 0.5, "kept")
-    desk.expect(old, 0.5, out=None)
+    for options in [{"where": "kept"}, {"out": None}]:
+        with pytest.warns(UserWarning, match=r"older my_solver\.solver"):
+            desk.expect(old, 0.5, **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "helper",
+    [
+        "def share(): return {}",
+        "import functools\n@functools.cache\ndef share(): return {}",
+        "class Rule:\n    def share(self): return {}\nshare = Rule().share",
+        "def share(): return 1\nfirst = share\ndef share(): return {} * first()",
+    ],
+    ids=["a function", "decorated", "a method", "defined twice"],
+)
+def test_an_import_that_a_reload_left_behind_is_named(desk, helper):
+    desk.write("my_helper", helper.format(0.5))
+    module = desk.load("my_solver", "from my_helper import share\n" + SOLVER.format("share()"))
+    desk.load("my_helper", helper.format(0.5))
+    desk.expect(module.solver, 0.5, "here", jobs=1)
+    desk.load("my_helper", helper.format(0.25))
+    with pytest.warns(UserWarning, match=r"older my_helper\.(Rule\.)?share.*import"):
+        desk.expect(module.solver, 0.5, "kept")
+    desk.expect(importlib.reload(module).solver, 0.25, "here", jobs=1)
 
 
 @pytest.mark.parametrize(
@@ -184,6 +209,75 @@ def test_a_solver_that_reads_a_file_as_it_runs_is_not_kept(desk, capsys, memo, j
         assert said.count("not kept") == 1 and str(file) in said
 
 
+@pytest.mark.parametrize(
+    ("text", "jobs"),
+    [
+        (SOLVER.format("float(os.environ['SHARE'])"), 2),
+        (SOLVER.format("float(os.path.expandvars('$SHARE'))"), 1),
+        ("from os import getenv as ask\n" + SOLVER.format("float(ask('SHARE'))"), 1),
+        ("import sys\n" + SOLVER.format("float(sys.argv[1])"), 2),
+    ],
+    ids=["environ", "expandvars", "renamed", "argv"],
+)
+def test_a_solver_that_reads_its_surroundings_gets_the_present_ones_and_is_not_kept(
+    desk, capsys, monkeypatch, text, jobs
+):
+    solver = desk.load("my_solver", text).solver
+    for share in (0.5, 0.25):
+        monkeypatch.setenv("SHARE", str(share))
+        monkeypatch.setattr(sys, "argv", ["script.py", str(share)])
+        desk.expect(solver, share, "here" if jobs == 1 else "workers", jobs=jobs)
+        assert capsys.readouterr().err.count("not kept") == 1
+
+
+def test_workers_follow_a_change_of_folder_and_a_deleted_variable(desk, monkeypatch):
+    text = SOLVER.format("np.load('share.npy')[0] * float(os.getenv('BY', 1))")
+    solver = desk.load("my_solver", text).solver
+    monkeypatch.setenv("BY", "0.5")
+    for share in (0.5, 0.125):
+        (folder := desk.folder / str(share)).mkdir()
+        np.save(folder / "share.npy", [share / float(os.getenv("BY", 1))])
+        monkeypatch.chdir(folder)
+        result = sixdma.solve(ONE, ONE.draw(0, 2), solver=solver, jobs=2)
+        assert_allclose(result.sum_rate, rates(share))
+        assert os.getpid() not in desk.calls()
+        monkeypatch.delenv("BY", raising=False)
+
+
+@pytest.mark.parametrize(
+    "share",
+    [
+        "sqlite3.connect(FILE).execute('pragma user_version').fetchone()[0]",
+        "int(subprocess.check_output([sys.executable, '-c', ASK, FILE]))",
+    ],
+    ids=["a database", "a program"],
+)
+def test_a_solver_that_asks_a_database_or_a_program_is_not_kept(desk, capsys, share):
+    file = desk.folder / "share.db"
+    text = f"import sqlite3, subprocess, sys\nFILE = {str(file)!r}\n"
+    text += "ASK = \"import sys; print(open(sys.argv[1], 'rb').read()[63])\"\n"  # the same number
+    solver = desk.load("my_solver", text + SOLVER.format(f"1 / {share}")).solver
+    for parts in (2, 4):
+        with closing(sqlite3.connect(file)) as database:
+            database.execute(f"pragma user_version = {parts}")
+        desk.expect(solver, 1 / parts, "here", jobs=1)
+        assert capsys.readouterr().err.count("not kept") == 1
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_kept_rates_that_came_through_another_library_are_tried_again(desk, capsys, jobs):
+    file = desk.folder / "share.txt"  # Mitsuba opens it in compiled code, as HDF5 would
+    share = f"float(mitsuba.FileStream({str(file)!r}).read_line())"
+    solver = desk.load("my_solver", "import mitsuba\n" + SOLVER.format(share)).solver
+    options = {"jobs": jobs, "out": desk.folder / "out", "progress": False}
+    for share, draws, calls in [(0.5, 3, 3), (0.5, 3, 1), (0.25, 1, 2), (0.25, 3, 3)]:
+        file.write_text(f"{share}\n")
+        result = sixdma.sweep(ONE, "users", [1], [solver], draws=draws, **options)
+        assert_allclose(result.rates.ravel(), rates(share, draws))
+        assert len(desk.calls()) == calls
+    assert capsys.readouterr().err.count("computed again") == 1
+
+
 def test_a_channel_that_reads_its_file_once_leaves_no_chunk_of_any_point(desk):
     file = desk.folder / "scale.txt"
     text = f"""
@@ -200,6 +294,18 @@ def channel(scenario, rng):
         file.write_text(str(scale))
         result = sixdma.sweep(ONE, "carrier_ghz", [30, 60], [module.solver], **options)
         assert_allclose(result.rates, rates(0.5 * scale**2)[0])
+
+
+def test_a_file_that_an_unkept_solver_read_for_another_leaves_no_chunk(desk):
+    file = desk.folder / "share.npy"
+    text = f"import functools\n@functools.cache\ndef share(): return np.load({str(file)!r})[0]\n"
+    text += "def unkept(scenario, paths): return os.environ and beam(scenario, share())\n"
+    module = desk.load("my_solver", text + SOLVER.format("share()"))
+    options = {"draws": 2, "jobs": 1, "out": desk.folder / "out"}
+    for share in (0.5, 0.25):
+        np.save(file, [share])
+        result = sixdma.sweep(ONE, "users", [1], [module.unkept, module.solver], **options)
+        assert_allclose(result["solver"][0], rates(share))
 
 
 def test_an_edit_without_a_reload_is_refused_with_the_cure(desk):

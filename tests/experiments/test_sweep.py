@@ -87,7 +87,7 @@ def test_an_own_solver_is_rated_on_the_same_draws_in_other_processes():
     result = sweep(schemes=[make_solver(2), same], draws=3, jobs=2)
     assert_allclose(result["mine"], result["same"], rtol=1e-10)
     with pytest.raises(InputError, match="mine, draw 0: Not feasible for sub-connected-fixed"):
-        sweep(schemes=[Curve("cheat", FIXED, make_solver(2))], jobs=2)
+        sweep(schemes=[Curve("cheat", FIXED, make_solver(2))], draws=3, jobs=2)  # one chunk
 
 
 def test_an_own_solver_is_kept_until_what_it_closes_over_changes(tmp_path, computed):
