@@ -314,7 +314,7 @@ for ax, count in zip(axes, (2, 3, 6), strict=True):
     power = abs(bare_channel(points, rho[:count], equal)) ** 2 / count
     image = ax.imshow(
         power.reshape(x.shape),
-        cmap="YlGnBu_r",
+        cmap="Blues",  # the peaks stand out from the page in both themes
         vmin=0,
         vmax=5,
         origin="lower",

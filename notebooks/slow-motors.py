@@ -76,7 +76,7 @@ begin()
 #
 # $$ \begin{aligned} |h|^2 &= \big|a + b\,e^{j(2\pi\nu x + \psi)}\big|^2 \cr &= a^2 + b^2 + 2ab\cos(2\pi\nu x + \psi). \end{aligned} $$
 #
-# The last term makes the stripes. A fast motor goes to a bright one, and gets $(a + b)^2$. With
+# The last term makes the stripes. A fast motor goes to a crest, and gets $(a + b)^2$. With
 # $a = b = 1$ that is 4.
 #
 # Under fading, $\psi$ takes every value equally often, and so the stripes slide past the antenna. A
