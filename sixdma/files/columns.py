@@ -4,9 +4,12 @@ import difflib
 import math
 import warnings
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+import numpy as np
+
+from sixdma.model.arrays import Floats
 from sixdma.model.checks import InputError
 
 POLARIZED = ("a_theta_re", "a_theta_im", "a_phi_re", "a_phi_im")
@@ -123,6 +126,17 @@ def carries_power(row: dict[str, float]) -> bool:
     for name in row.keys() & LEVELS:
         return (-row[name] if name == "loss_db" else row[name]) > -300
     return any(row[name] for name in POLARIZED)
+
+
+def doubts(column: dict[str, Floats], present: np.ndarray) -> Iterator[str]:
+    """What is wrong with a whole site's quantities, each (K, L), though no single row shows it."""
+    aims = [column[name][present] for name in column.keys() & {"zenith", "elevation", "azimuth"}]
+    for level in (column[name][present] for name in column.keys() & LEVELS):
+        if (zeros := int((~np.any([level, *aims], axis=0)).sum())) and level.any():
+            yield f"{zeros:,} paths of all zeros were read as 0 dB. If they are padding, use NaN."
+    angles = np.array([column[name][present] for name in column.keys() & ANGLES])
+    if angles.shape[1] >= 8 and np.ptp(aims, axis=1).all() and abs(angles).max() < 0.11:
+        yield "every angle is within 2π degrees. If they are radians, end the names in _rad."
 
 
 def read_value(table: Table, quantity: str, name: str, cell: str) -> float:

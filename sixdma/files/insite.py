@@ -112,8 +112,9 @@ def read_receivers(file: File, text: str, transmitter: str | int | None) -> Rows
             file, None, f"{cause}: it holds {reprlib.repr([*senders])}. {transmitters.CHOOSE}"
         )
     if doubted:
-        cause = f"the paths do not add up to this total, nor at {len(doubted) - 1} other receivers."
-        warnings.warn(str(fault(file, doubted[0], f"{cause} Are some missing?")), stacklevel=3)
+        more = f", nor at {len(doubted) - 1:,} more of the receivers" * (len(doubted) > 1)
+        cause = f"the paths do not add up to this total{more}. Are some missing?"
+        warnings.warn(str(fault(file, doubted[0], cause)), stacklevel=3)
     chosen = senders[wanted[0]]
     several = len({hearers for hearers, _ in chosen}) > 1
     users = {f"{name}/" * several + str(i): values for (name, i), (values, _) in chosen.items()}

@@ -7,6 +7,7 @@ along e_φ. A path's gain times its receive polarization is conj(a_θ e_θ + a_�
 import csv
 import functools
 import io
+import warnings
 from array import array
 from collections.abc import Callable, Mapping, Sequence
 
@@ -91,6 +92,8 @@ def read_paths(
     del text
     refuse = functools.partial(fault, file, None)
     column, present = pad(users, quantities, refuse)
+    for doubt in columns.doubts(column, present > 0):
+        warnings.warn(f"{file}: {doubt}", stacklevel=2)
     return assemble(as_gains(column, tx_power_dbm, refuse), present, list(users), positions)
 
 
@@ -119,7 +122,7 @@ def as_gains(
         if tx_power_dbm is None:
             raise refuse(
                 "it holds received powers, and not what the transmitter sent. Give the power that "
-                "was set in the ray tracer, as --tx-power-dbm 0 or tx_power_dbm=0."
+                "was set in the ray tracer: for 1 mW, --tx-power-dbm 0 or tx_power_dbm=0."
             )
         sent = checks.number("tx_power_dbm", tx_power_dbm, -300, 300)
         return column | {"gain_db": column["received_dbm"] - sent}

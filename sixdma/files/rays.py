@@ -1,5 +1,6 @@
 """Paths from arrays that are laid out like the table's columns."""
 
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +38,7 @@ def from_rays(
     """Paths from (users, paths) arrays that are padded with NaN, as DeepMIMO holds them.
 
     The arrays have the names of the table's columns, such as ``zenith_deg``, ``azimuth_deg``,
-    ``gain_db`` and ``phase_deg``. One number stands for a whole array.
+    ``gain_db`` and ``phase_deg``. One number stands for a whole array, and a masked entry for NaN.
 
     Parameters
     ----------
@@ -49,7 +50,8 @@ def from_rays(
     places.pop("user")
     given = {names.names[place]: quantity for quantity, place in places.items()}
     try:
-        values = [np.asarray(arrays[name]).astype(float, casting="same_kind") for name in given]
+        masked = (np.ma.asarray(arrays[name]).astype(float, casting="same_kind") for name in given)
+        values = [np.ma.filled(each, np.nan) for each in masked]
         grids = dict(zip(given, np.broadcast_arrays(*values), strict=True))
     except (TypeError, ValueError):
         raise names.fault("the arrays must hold real numbers, and have one shape.") from None
@@ -70,4 +72,6 @@ def from_rays(
             columns.read_value(names, given[name], name, str(value))
         column[given[name]] = np.radians(kept) if name.endswith("_deg") else kept
     names.place = ""
+    for doubt in columns.doubts(column, present):
+        warnings.warn(f"from_rays: {doubt}", stacklevel=2)
     return assemble(as_gains(column, tx_power_dbm, names.fault), present * 1.0, labels, positions)

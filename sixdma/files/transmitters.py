@@ -9,19 +9,21 @@ from sixdma.files.labels import from_cell
 from sixdma.files.table import Table, numbers_in
 from sixdma.files.text import fault
 
-_ID = r"_?(id|idx|index|name|label|no|nr|num|number|site)?"
-SURE = rf"(tx|transmitter|bs|base_?station|mast|[eg]nb|[eg]nodeb|trp|ap|access_?point){_ID}"
-PERHAPS = rf"(site|cell|sector){_ID}"  # these may also say where a user is
+_ID = r"_?(set|point)?_?(id|idx|ind|index|name|label|no|nr|num|number|site)?"
+_SENDER = r"(tx|transmitter|bs|base_?station|mast|[eg]nb|[eg]nodeb|trp|ap|access_?point)"
+SURE = _SENDER + _ID
+PLACE = rf"{_SENDER}_?(pos|position|loc)?_?([xyz]|lat|latitude|lon|longitude)(_m|_deg)?"
+PERHAPS = rf"(site|cell|sector|pci){_ID}"  # these may also say where a user is
 CHOOSE = "Choose one with --transmitter NAME, or with transmitter= in read_paths."
 
 
 def rows_of(table: Table, transmitter: str | int | None, user: int) -> Iterator[list[str]]:
     """The rows of the chosen transmitter, or of the only one. `user` is the label's place."""
-    sure, perhaps = (
+    named, placed, perhaps = (
         [place for place, name in enumerate(table.names) if re.fullmatch(pattern, name)]
-        for pattern in (SURE, PERHAPS)
+        for pattern in (SURE, PLACE, PERHAPS)
     )
-    places = sure or perhaps
+    places = named or placed + perhaps  # the sectors of a mast share its position
 
     def sender(cells: list[str]) -> str:
         return "/".join(filter(None, (from_cell(cells[place]) for place in places)))
@@ -31,7 +33,8 @@ def rows_of(table: Table, transmitter: str | int | None, user: int) -> Iterator[
     names = list(dict.fromkeys(name for name, _ in links))
     held = f"{'/'.join(table.names[place] for place in places)} holds {reprlib.repr(names)}"
     if transmitter is None and len(names) > 1:
-        if sure or len({label for _, label in links}) < len(links):
+        moved = len({tuple(name.split("/")[: len(placed)]) for name in names}) > 1
+        if named or moved or len({label for _, label in links}) < len(links):
             cause = f"{held}, but the paths of several transmitters cannot be merged. {CHOOSE}"
             raise fault(table.file, table.header_line, cause)
         warnings.warn(f"{table.file}: {held}. Are these transmitters? {CHOOSE}", stacklevel=3)

@@ -206,3 +206,11 @@ def test_padded_arrays_give_the_same_paths_in_one_call():
 def test_senseless_arrays_are_refused(changes, words):
     with pytest.raises(InputError, match=words):
         from_rays(**padded(**changes))
+
+
+def test_masked_entries_are_padding_and_zeros_are_doubted():
+    zeros = {name: np.nan_to_num(array) for name, array in padded().items()}
+    masked = {name: np.ma.array(zeros[name], mask=np.isnan(x)) for name, x in padded().items()}
+    assert (from_rays(**masked).gains == from_rays(**padded()).gains).all()
+    with pytest.warns(UserWarning, match="all zeros.*use NaN"):
+        from_rays(**zeros)

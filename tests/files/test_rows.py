@@ -43,7 +43,21 @@ def test_a_chosen_mast_has_its_own_rate(transmitter, gain_db):
 
 
 @pytest.mark.parametrize(
-    "name", ["TX", "Tx ID", "txIndex", "Transmitter", "bs_idx", "Base station", "gNB", "Cell ID"]
+    "name",
+    [
+        "TX",
+        "Tx ID",
+        "txIndex",
+        "Transmitter",
+        "bs_idx",
+        "Base station",
+        "gNB",
+        "Cell ID",
+        "tx_set",
+        "Tx point",
+        "tx_ind",
+        "PCI",
+    ],
 )
 def test_a_transmitter_column_is_known_by_its_usual_names(read, name):
     lines = [f"{HEADER},{name}", "a,90,0,-20,0,north", "a,90,0,-40,0,south", "b,90,0,0,0,north"]
@@ -52,6 +66,22 @@ def test_a_transmitter_column_is_known_by_its_usual_names(read, name):
     south = read(*lines, transmitter="south")
     assert south.labels == ("a",)
     assert_allclose(south.gains, [[0.01]])
+
+
+def test_masts_are_told_apart_by_their_positions_if_they_have_no_names(read):
+    lines = [f"{HEADER},tx_x,Tx Y (m)", "a,90,0,-20,0,0,0", "b,90,0,-40,0,0,120"]
+    with pytest.raises(InputError, match=r"'0/0', '0/120'.*cannot be merged"):
+        read(*lines)
+    assert_allclose(read(*lines, transmitter="0/120").gains, [[0.01]])
+    assert_allclose(read(*lines[:2], "b,90,0,-40,0,0,0").gains, [[0.1], [0.01]])
+
+
+def test_zero_padding_and_radians_under_a_name_in_degrees_are_doubted(read):
+    with pytest.warns(UserWarning, match="2 paths of all zeros"):
+        read(HEADER, "a,90,0,-80,0", "a,0,0,0,0", "b,0,0,0,0")
+    with pytest.warns(UserWarning, match="end the names in _rad"):
+        read(HEADER, *(f"{k},1.{k},-{k / 2},-80,3.1" for k in range(8)))
+    read(HEADER, *(f"{k},1.{k},-{k / 2},-80,31" for k in range(8)))
 
 
 def test_masts_with_users_of_their_own_are_not_merged_either(read):
