@@ -152,8 +152,8 @@ table(
     ],
 )
 compact, spread, slow, fast = (dipoles.sum_rate(name).value for name in ARRAYS)
-say(f"""The rates are mean sum rates, and the gains are over the region centres, with 95% intervals. Those cover the choice of groups, but not of the split, which
-moves a plan's gain by about two points. With dipoles, the planned poses are **{slow / compact - 1:+.0%}** against the compact array, with no moving part, though
+say(f"""The rates are mean sum rates, and the gains are over the region centres, with 95% intervals. Many groups share a user, so they are not independent trials, and the
+intervals allow for that: they say how this plan would do for other users of such a street. With dipoles, the planned poses are **{slow / compact - 1:+.0%}** against the compact array, with no moving part, though
 merely spreading the boards gives {spread / compact - 1:+.0%}. Fast motors would be **{fast / slow - 1:.0%}** above the plan. `sixdma plan`, in a shell, makes this study of
 the dipoles, and prints these settings for the fitter.""")
 print(*motor_settings(site, dipoles.poses), sep="\n")
@@ -395,7 +395,7 @@ show(
 # sixdma plan --plot street.png    # this street; the next two need files of yours
 # sixdma plan site.toml --paths grid.csv --json plan.json
 # sixdma plan --paths city.paths.p2m --tx-power-dbm 0 \
-#   --set carrier_ghz=3.5 facing_deg=180 power_dbm=30
+#   --set carrier_ghz=3.5 facing_deg=0 power_dbm=30
 # ```
 #
 # For a few users who keep still, `sixdma solve` gives the poses and the beamformers together.
@@ -473,5 +473,6 @@ on_panel = site.home @ site.mount
 corners = on_panel + np.sign(on_panel.round(6)) * site.region_wavelengths / 2
 rolls = np.radians([[0, 20, 0], [0, -20, 0], [0, -20, 0], [0, 20, 0]])
 guess = sixdma.solve(site, unseen, solver="joint", poses=site.to_site(corners, rolls))
-print(f"The guess: {gain(guess.sum_rate, dipoles.values('region centres')):+.1%}")
+centres = dipoles.values("region centres")
+print(f"The guess: {gain(guess.sum_rate, centres, dipoles.members):+.1%}")
 print(f"The plan: {dipoles.gain('planned poses'):+.1%}")

@@ -29,9 +29,9 @@ def motor_settings(scenario: Scenario, poses: Result | Poses) -> list[str]:
     lines = [
         f"Poses on the panel, which faces azimuth {scenario.facing_deg:g}° with a down-tilt of "
         f"{scenario.downtilt_deg:g}°.",
-        f"Positions are from its middle; 1 λ is {scenario.wavelength_mm:.2f} mm at "
-        f"{scenario.carrier_ghz:g} GHz.",
-        "In order, right-handed: pitch α about across, roll β about the front, yaw γ about up.",
+        f"Positions are from its middle, seen from behind; 1 λ is {scenario.wavelength_mm:.2f} mm "
+        f"at {scenario.carrier_ghz:g} GHz.",
+        "In order, right-handed about fixed axes: pitch α (across), roll β (front), yaw γ (up).",
         "",
         "sub-array  across (λ)  up (λ)  across (mm)  up (mm)  α (deg)  β (deg)  γ (deg)",
     ]
@@ -68,8 +68,8 @@ def describe(
     for name, rate, before in zip(names, *columns, strict=True):
         lines.append(f"{name:{width}}  {rate:15{form}}  {before:14{form}}")
     gain = result.sum_rate - fixed.sum_rate
-    share = f" ({gain / fixed.sum_rate:+.1%})" if fixed.sum_rate > SILENT else ""
-    lines += ["", f"Gain over fixed antennas ({baseline}): {gain:+{form}} bit/s/Hz{share}"]
+    share = f" ({gain / fixed.sum_rate:+z.1%})" if fixed.sum_rate > SILENT else ""
+    lines += ["", f"Gain over fixed antennas ({baseline}): {gain:+z{form}} bit/s/Hz{share}"]
     if goal != SUM:
         name, ours, theirs = MEASURES[goal.objective], result.history[-1], fixed.history[-1]
         name = name + " over its weight" * (goal.objective == "max-min" and bool(goal.weights))
@@ -80,9 +80,21 @@ def describe(
 
 
 def doubts(
-    result: Result, fixed: Result, scheme: str, solver: str, settings: Settings, goal: Goal = SUM
+    result: Result,
+    fixed: Result,
+    scheme: str,
+    solver: str,
+    settings: Settings,
+    goal: Goal,
+    users: int,
 ) -> Iterator[str]:
-    """Each reason to think that a much better design exists, with what to run instead."""
+    """Each reason to think that a much better design exists, with what to run instead.
+
+    `users` counts those who have a path.
+    """
+    if not users:
+        yield "None of these users has a path. Pick others, with --users."
+        return
     paper, rate = solver == "paper", float(result.sum_rate)
     cure = "Try --solver joint." if paper else "Try a higher --effort."
     ours, theirs = (
@@ -94,8 +106,7 @@ def doubts(
             f"{theirs:.4g} of fixed antennas, which "
             f"this scheme could copy. The solver has stopped at a poor local optimum. {cure}"
         )
-    users, chains = len(result.labels), result.analog.shape[1]
-    if users > chains:
+    if users > (chains := result.analog.shape[1]):
         yield (
             f"{users:,} users are more than {chains} RF chains can keep apart, and {result.served} "
             "are served. For poses that suit a whole site, run sixdma plan. Or pick some users by "

@@ -110,7 +110,7 @@ def test_figures_write_their_numbers_and_how_to_make_them_again(tmp_path, draws)
         ("figures --draws 1 --jobs 1 --out examples/site.csv", "Cannot write"),
         ("solve --scheme 7dma", "'6dma'"),
         ("solve nowhere.toml", "nowhere.toml"),
-        ("solve examples/site.csv", "not valid TOML"),
+        ("solve examples/site.csv", "Write --paths examples/site.csv"),
         ("solve --paths examples", "examples"),
         ("solve --paths examples/site.csv --encoding klingon", "klingon"),
         ("solve --plot design.bmp", ".png"),

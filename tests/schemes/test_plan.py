@@ -10,8 +10,11 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import sixdma
 from sixdma import SCHEMES, InputError, Paths, Scenario, plan, solve
-from sixdma.experiments.appraisal import ARRAYS, split
+from sixdma.experiments.appraisal import ARRAYS, Appraisal, recurring, split
+from sixdma.experiments.statistics import mean
 from sixdma.presentation.cli import main
+from sixdma.presentation.planning import describe
+from sixdma.presentation.planning import facing as better_facing
 from sixdma.schemes.design import check_poses
 from sixdma.solvers.joint import lay_out
 from sixdma.solvers.problem import pose_problem
@@ -131,7 +134,106 @@ def test_an_insite_file_needs_only_its_transmitters_power(tmp_path, capsys):
     command = ["plan", "--paths", str(saved(tmp_path, p2m(RAYS * 5))), "--draws", "2"]
     assert main(command) == 2 and "--tx-power-dbm 0" in capsys.readouterr().err
     assert main([*command, "--tx-power-dbm", "0", "--objective", "proportional"]) == 0
-    assert "15 receivers, of which 5 have no path" in capsys.readouterr().out
+    out, err = capsys.readouterr()
+    assert "15 receivers, of which 5 have no path" in out and "--set carrier_ghz" in err
+    assert main([*command, "--tx-power-dbm", "0", "--set", "carrier_ghz=3.5"]) == 0
+    assert "carrier" not in capsys.readouterr().err
+
+
+def pools(size, draws, count):
+    """Pools of receivers with a value each, and random groups from them, numbered from 0."""
+    rng = np.random.default_rng(0)
+    for _ in range(count):
+        picks = rng.random((draws, size)).argsort(axis=1)[:, :4]
+        yield rng.random(size)[picks], np.unique(picks, return_inverse=True)[1].reshape(-1, 4), rng
+
+
+@pytest.mark.parametrize(("size", "draws"), [(8, 150), (15, 150), (60, 150), (60, 20), (500, 50)])
+def test_the_interval_of_a_mean_covers_the_choice_of_receivers(size, draws):
+    hits = []
+    for values, members, rng in pools(size, draws, 600):
+        found = mean(values.sum(axis=1) + rng.normal(0, 0.3, draws), members)
+        hits.append(found.low < 4 * 0.5 < found.high)
+    assert 0.92 < np.mean(hits) < 0.98
+
+
+@pytest.mark.parametrize(("size", "draws"), [(15, 150), (60, 300), (500, 150)])
+def test_the_interval_of_the_weakest_rate_covers_the_choice_of_receivers(size, draws):
+    found = [
+        Appraisal(None, {"any": values}, Goal(), members).weakest("any")
+        for values, members, _ in pools(size, draws, 200)
+    ]
+    assert np.mean([each.low < 0.05 < each.high for each in found]) > 0.92
+    error = np.sqrt(0.05 * 0.95 / min(size, draws))  # four of these, and whole ranks at each end
+    assert np.mean([each.high - each.low for each in found]) < 6 * error
+
+
+def test_a_receiver_is_known_in_every_group_but_not_after_fading():
+    paths = Paths(np.eye(3)[:, None], [[1], [1], [2]], [[[0, 0, 1]]] * 3)
+    groups = paths.groups(2, 20)
+    pairs = zip(recurring(groups).ravel(), groups.directions.argmax(-1).ravel(), strict=True)
+    assert len({*pairs}) == len({*recurring(groups).ravel()}) == 3
+    assert recurring(paths.fade(5)) is None
+
+
+def planned(tmp_path, capsys, paths, *flags):
+    sixdma.write_paths(tmp_path / "grid.csv", paths)
+    files = ["--paths", str(tmp_path / "grid.csv"), "--json", str(tmp_path / "p.json")]
+    assert main(["plan", *files, "--draws", "4", "--effort", "0.1", *flags]) == 0
+    return capsys.readouterr().out, json.loads((tmp_path / "p.json").read_text())
+
+
+def test_one_group_to_judge_on_gets_no_interval(tmp_path, capsys):
+    out, record = planned(tmp_path, capsys, Scenario(users=8).draw())
+    assert "Intervals need 8 receivers" in out and not re.search(r"\d%? to ", out)
+    for key in ("sum_rate", "weakest", "gain"):
+        found = record["arrays"]["planned poses"][key]
+        assert found["low"] is found["high"] is None and np.isfinite(found["value"])
+
+
+@pytest.mark.parametrize(("receivers", "flags"), [(7, []), (40, ["--fading"])])
+def test_under_fading_the_groups_keep_their_size(tmp_path, capsys, receivers, flags):
+    out, record = planned(tmp_path, capsys, Scenario(users=receivers).draw(), *flags)
+    assert np.shape(record["arrays"]["planned poses"]["rates"]) == (4, 4)
+    assert "the same receivers" in out
+
+
+def test_receivers_at_a_tracers_floor_count_as_having_no_path(tmp_path, capsys):
+    live = Scenario(users=16).draw()
+    dead = Paths([[[0, 0, 1]]] * 5, [[10 ** (-250 / 20)]] * 5, [[[1, 0, 0]]] * 5, "vwxyz")
+    out, record = planned(tmp_path, capsys, Paths.join([dead, live]))
+    assert "21 receivers, of which 5 have no path" in out and record["without_path"] == 5
+    assert record["arrays"] == planned(tmp_path, capsys, live)[1]["arrays"]
+
+
+def test_a_plan_that_loses_is_called_worse():
+    rates = dict.fromkeys(ARRAYS, np.ones((3, 4))) | {ARRAYS[2]: np.full((3, 4), 0.9)}
+    found = Appraisal(sixdma.Poses(DEFAULT.home, np.zeros((4, 3))), rates, Goal())
+    assert "Keep the centres" in describe(DEFAULT, DEFAULT.draw(), found, fading=True)
+
+
+def test_a_panel_with_most_of_a_ring_of_users_behind_it_is_told_so():
+    around = np.radians([-75, -60, 0, 0, 60, 75, 180])  # their mean is short, and points to 0°
+    ring = np.c_[np.cos(around), np.sin(around), 0 * around][:, None]
+    paths = Paths(ring, np.ones((7, 1)), [[[0, 0, 1]]] * 7)
+    assert better_facing(Scenario(facing_deg=180), paths) == 0
+    assert better_facing(Scenario(facing_deg=50), paths) is None
+
+
+@pytest.mark.parametrize(
+    ("words", "cure"),
+    [(["grid.csv"], "--paths grid.csv"), (["--json", "a.png", "--plot", "a.png"], "its own file")],
+)
+def test_a_slip_in_the_command_is_refused_with_the_cure(capsys, words, cure):
+    assert main(["plan", *words]) == 2 and cure in capsys.readouterr().err
+
+
+def test_solve_does_not_blame_the_array_for_users_with_no_path(tmp_path, capsys):
+    command = ["solve", "--paths", str(saved(tmp_path, p2m(RAYS * 2))), "--tx-power-dbm", "0"]
+    assert main(command) == 0 and "RF chains" not in capsys.readouterr().err  # four of six have one
+    assert main([*command, "--users", str(1 + RAYS.index([]))]) == 0
+    said = capsys.readouterr().err
+    assert "None of these users has a path" in said and "crossed" not in said
 
 
 def test_a_few_users_are_planned_for_under_fading(capsys):

@@ -13,16 +13,16 @@ PLAN_HELP = """\
 Find one set of poses for a whole site, and say what motors are worth there.
 
 Half of the receivers are planned on, in random groups of `users` (default: 4). The
-poses are judged on groups from the other half. A file with too few receivers for
-that is planned under fading instead. With no file, it runs on a ray-traced street,
-with a set-up of its own. With a file the array is the paper's, which faces +y and sends
-10 dBm, unless you set facing_deg and power_dbm.
+poses are judged on groups from the other half. With too few receivers for two
+groups, all are planned on, and judged under other fading. With no file, it runs on a
+ray-traced street, with a set-up of its own. With a file the array is the paper's, which
+faces +y and sends 10 dBm, unless you set facing_deg and power_dbm.
 
 The file is Wireless InSite's .paths.p2m, or a table as for `sixdma solve`.
 
 examples:
   sixdma plan --plot plan.png
-  sixdma plan --paths city.paths.p2m --tx-power-dbm 0 --set carrier_ghz=3.5 facing_deg=180
+  sixdma plan --paths city.paths.p2m --tx-power-dbm 0 --set carrier_ghz=3.5 facing_deg=0
   sixdma plan site.toml --paths grid.csv --objective proportional --json plan.json
 """
 
@@ -32,7 +32,7 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     site.add_flags(command, "the street", "plan", "the poses, the rates and a map")
     add = command.add_argument
     add("--draws", type=int, default=150, help="to plan on, and again to judge on (default: 150)")
-    add("--fading", action="store_true", help="keep all the users, and vary their paths' phases")
+    add("--fading", action="store_true", help="judge on the same receivers, under other fading")
 
 
 def run_plan(args: argparse.Namespace) -> None:
@@ -42,25 +42,22 @@ def run_plan(args: argparse.Namespace) -> None:
     scenario, settings, paths = site.read(args, STREET, keeps="users")
     paths = paths or read_paths(str(resources.files("sixdma") / "data" / "street.csv"))
     paths = paths.select(args.users) if args.users else paths
-    if not len(heard := paths.heard):
-        raise checks.InputError("No receiver has a path, so there is nothing to plan for.")
 
-    from sixdma.experiments.appraisal import appraise, split
+    from sixdma.experiments.appraisal import appraise, split, split_fading, within_reach
     from sixdma.presentation import planning
-    from sixdma.schemes.solve import check_size
 
+    if not len(heard := within_reach(paths)):
+        raise checks.InputError("No receiver has a path, so there is nothing to plan for.")
     fading = args.fading or len(heard) < 2 * scenario.users
-    if fading:
-        check_size(scenario, len(heard), 1)
-        faded = paths.select(heard).fade(2 * draws, args.seed)
-        known, unseen = faded[:draws], faded[draws:]
-    else:
-        known, unseen = split(paths, scenario.users, draws, args.seed)
+    divide = split_fading if fading else split
+    known, unseen = divide(paths.select(heard), scenario.users, draws, args.seed)
     how = {key: getattr(args, key) for key in ("objective", "weights", "effort")}
     found = appraise(scenario, known, unseen, args.scheme, settings, **how)
 
     if args.json != "-":
         print(planning.describe(scenario, paths, found, fading), flush=True)
+        if args.transmitter is not None:
+            print("A receiver that the file lists only for other transmitters is not counted.")
     if args.json:
         keys = ("scheme", "paths", "transmitter", "tx_power_dbm", "users", "draws", "seed")
         request = {key: getattr(args, key) for key in keys} | how | {"fading": fading}

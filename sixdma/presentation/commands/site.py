@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from sixdma.schemes.table import SCHEMES, SOLVERS, look_up
 from sixdma.solvers.settings import Settings
 
 PICTURES = (".png", ".pdf", ".svg")
+TABLES = (".csv", ".tsv", ".p2m")
 
 
 def add_flags(command: argparse.ArgumentParser, without: str, answer: str, drawn: str) -> None:
@@ -53,9 +55,13 @@ def check_request(args: argparse.Namespace) -> None:
         raise checks.InputError("--tx-power-dbm is that of a file's tracer. Name one with --paths.")
     if args.plot and Path(args.plot).suffix.lower() not in PICTURES:
         raise checks.InputError(f"--plot {args.plot} must end in one of {', '.join(PICTURES)}.")
+    if args.json and args.plot and Path(args.json).resolve() == Path(args.plot).resolve():
+        raise checks.InputError(f"--json and --plot both name {args.plot}. Give each its own file.")
+    if args.scenario and Path(args.scenario).suffix.lower() in TABLES:
+        raise checks.InputError(f"{args.scenario} is no scenario. Write --paths {args.scenario}.")
     inputs = {Path(file).resolve() for file in (args.scenario, args.paths) if file}
     for file in map(Path, filter(None, (args.json, args.plot))):
-        if file.resolve() in inputs or file.suffix.lower() in (".toml", ".csv", ".tsv", ".p2m"):
+        if file.resolve() in inputs or file.suffix.lower() in (".toml", *TABLES):
             raise checks.InputError(f"{file} looks like an input, so it is not written over.")
 
 
@@ -79,6 +85,9 @@ def read(
     scenario, settings = set_up(
         **(changed(read_scenario(args.scenario)) if args.scenario else base) | changes
     )
+    if str(args.paths).lower().endswith(".p2m") and not (args.scenario or "carrier_ghz" in changes):
+        cause = "names no carrier, so the millimetres are for 30 GHz. Give yours, as in"
+        warnings.warn(f"{args.paths} {cause} --set carrier_ghz=3.5.", stacklevel=1)
     options = {"transmitter": args.transmitter, "tx_power_dbm": args.tx_power_dbm}
     return (
         scenario,

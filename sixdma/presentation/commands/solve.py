@@ -51,7 +51,9 @@ def run_solve(args: argparse.Namespace) -> None:
     result, fixed = solved[args.scheme], solved[baseline]
     if args.json != "-":
         print(describe(scenario, result, fixed, baseline, goal), flush=True)
-    reasons = list(doubts(result, fixed, args.scheme, args.solver, settings, goal))
+    reasons = list(
+        doubts(result, fixed, args.scheme, args.solver, settings, goal, len(paths.heard))
+    )
     for reason in reasons:
         warnings.warn(reason, stacklevel=1)
     if args.json:
