@@ -34,8 +34,6 @@ from sixdma.experiments.statistics import gain
 trials = max(2, draws // 4)  # the draws of each study on this page
 
 # %% tags=["hide-input"]
-from dataclasses import replace
-
 import matplotlib.pyplot as plt
 
 from sixdma.model.elements import pattern_gain
@@ -199,14 +197,18 @@ print(f"By itself:    {again.sum_rate:.12f}")
 #
 # ### When the code is yours
 #
-# A sweep must not hand you last week's rates after you have changed your solver. So the key of a chunk covers your solver, your channel, and any subclass
-# of `Scenario`, `Element` or `Settings`: their code, and every function and value of yours that they use, in any module. Workers are sent a copy of exactly
-# that, so they run what `jobs=1` would. Two habits let a sweep be kept:
+# A sweep must not hand you last week's rates after you have changed your solver. So the key of a chunk covers your solver, your
+# [channel](change.ipynb#your-own-channel), and any subclass of `Scenario`, `Element` or `Settings`: their code, and every function and value of yours that
+# they use, in any module. Workers are sent a copy of exactly that. A package that was installed from a folder or a repository counts as yours, and so does
+# the one that holds the solver. Any other library counts by its version. Three habits let a sweep be kept:
 #
 # 1. After you edit a module, restart Python. `importlib.reload` also works, but a name that came from `from mymodule import solver` still means the
-#    old function. So repeat that import, and reload each of your modules that has one.
+#    old function or value. So repeat that import, and reload each of your modules that has one.
 # 2. Read files, environment variables and the command line outside the function, as in `WEIGHTS = np.load("weights.npy")`. The values are then part of
-#    the key. When the file changes, run that line again.
+#    the key. When the file changes, run that line again. An object counts whole, so a solver that reads `args.step` gets a new key when `args.draws`
+#    changes. Write `STEP = args.step` first.
+# 3. Make a solver's random generator inside it, with a seed, as the swarm above does. With `np.random.rand`, or with one generator outside the function, a draw's
+#    result depends on which draws its process solved before, and so on `jobs`.
 #
 # Where a sweep cannot be sure, it computes again or refuses, and says why:
 #
@@ -214,21 +216,21 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # |---|---|
 # | You edit a module and reload it, or set `mymodule.STEP = 2` | The new code runs, under a new key. |
 # | You restart Python, or change only `#` comments | The same code finds its chunks. |
-# | You edit a module and do not reload it | A sweep with `out` refuses, and says what to reload. One without runs the old code. |
-# | You reload a module, and still use a function from before | The old function runs, under its old key. A sweep with `out` or with workers warns, and names it. |
+# | You edit a module and do not reload it | Python still holds the old code. A sweep with `out` refuses, and says what to reload. It only warns if all that you took from the module is a value, by `from ... import`, or if it has workers and no `out`. |
+# | You reload a module, and still use a function or value from before | That one is used, beside the module's new globals. A sweep with `out` or with workers warns, and names it. For a value, an earlier sweep must have seen it. |
 # | You edit a module while the sweep runs | The sweep goes on with the code that it began with. |
 # | The solver changes a global, such as a counter | With `jobs=1`, the next sweep has a new key, and computes again. Workers change only their own copy. |
-# | It uses `os.environ` or `sys.argv` as it runs | Nothing of it is kept, and a line on stderr says why. Workers on your machine get the present values. |
+# | It uses `os.environ` or `sys.argv`, or looks whether a file exists | Nothing of it is kept, and a line on stderr says why. Workers on your machine get the present values and folder. |
 # | It reads a file, opens an SQLite database or starts a program as it runs | For the rest of that sweep no solver or channel of yours is kept, and a line on stderr names the cause. |
-# | It uses a library besides NumPy, SciPy, Numba and Python's own | A library such as `h5py` can read a file unseen. So for each curve and value, the first kept draw is solved again. If its rates differ, all those draws are, with a line on stderr. |
-# | It uses what cannot be copied, such as an open connection, or finds code with `importlib`, `eval` or `exec` | It runs in your own process, nothing of it is kept, and a line on stderr says why. |
+# | It uses global random numbers, or a library besides NumPy, SciPy, Numba and Python's own, which may read files unseen as `h5py` does | For each curve and value, the first kept draw is solved again as a test. If its rates differ, that curve and value start afresh, with a line on stderr. |
+# | It uses what cannot be copied, such as an open file, or finds code with `importlib`, `eval` or `exec` | It runs in your own process, nothing of it is kept, and a line on stderr says why. |
 #
 # A sweep can still miss the changes below. After one of them, **restart Python and use a new folder**.
 #
 # - A change to data that a library reads unseen, if it leaves the first kept draw as it was.
 # - A change in an answer that comes over a network, or through `ctypes`.
-# - A change to a library, or to `sixdma` in memory. A library from a package index counts by its version. If it holds the solver itself, its code counts.
-# - A global that Numba has already compiled into a function of yours.
+# - An edit to a library that keeps its version, or a change to a library or to `sixdma` in memory.
+# - A global that Numba has already compiled into a function of yours, or a class that your code finds only through `__subclasses__`.
 # - With `python -B` or `PYTHONDONTWRITEBYTECODE`, an edit to a module's top level, such as a constant, when you do not reload. It may only draw a warning,
 #   or none, and the old code runs under its old key.
 #
@@ -260,7 +262,7 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # A file or an environment variable that your function reads there is the worker's own.
 # A chunk of your code that fails on a worker is tried again in your own process, with a line on stderr if it works there.
 # A lost worker's share is computed again, and a worker with a different `sixdma` is refused. If every worker leaves, the sweep says so and waits for more.
-# On one machine, any number of jobs or workers gives the same numbers, bit for bit. Across different processors the last digits may differ.
+# On one machine, and with the habits above, any number of jobs or workers gives the same numbers, bit for bit. Across different processors the last digits may differ.
 #
 # ## Exercises
 
@@ -278,7 +280,8 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # %% tags=["solution"]
 def greedy(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
     design = aim_and_null(scenario, paths)
-    return replace(design, digital=1.1 * design.digital)
+    W_A, W_D = design.analog, design.digital
+    return sixdma.Design(design.centers, design.angles, W_A, 1.1 * W_D)
 
 
 try:

@@ -69,7 +69,12 @@ def tabulate(
     table = np.full(shape, np.nan)
     rows = [table[i, :, : wanted[i].width] for i in places.values()]
     spread = functools.partial(
-        workers.spread, distinct, jobs=jobs, scheduler=scheduler, batch=batch
+        workers.spread,
+        distinct,
+        jobs=jobs,
+        scheduler=scheduler,
+        batch=batch,
+        checked=out is not None,
     )
     folders: dict[int, Path] = {}
     if out is not None:
@@ -98,7 +103,7 @@ def tabulate(
                 # Any own point may use what was read for this one.
                 if file and any(distinct[j].own for j in folders):
                     folders = {j: folders[j] for j in folders if not distinct[j].own}
-                    doubt = f"it uses {file} as it runs; read that outside the function"
+                    doubt = f"it uses {file} as it runs; do that outside the function"
                     bar.write(NOT_KEPT.format(out, doubt), file=sys.stderr)
                 if i in folders:
                     store.save(folders[i], chunk, computed)
@@ -111,7 +116,7 @@ def tabulate(
 def find_folders(
     points: Sequence[Point], out: str | os.PathLike[str]
 ) -> tuple[dict[int, Path], list[int]]:
-    """Where each point is kept, by its index, and which of them use a library that is opaque.
+    """Where each point is kept, by its index, and which of them are opaque.
 
     A point whose code cannot be identified is left out.
     """

@@ -36,6 +36,7 @@ def spread(
     jobs: int,
     scheduler: str | None,
     batch: Paths | None = None,
+    checked: bool = False,
 ) -> Generator[tuple[int, range, Floats, str], None, None]:
     """Compute chunks, each a point's index and some draws, and yield each as it is finished.
 
@@ -43,7 +44,7 @@ def spread(
     """
     own = {i: point for i, point in enumerate(points) if point.own and (scheduler or jobs > 1)}
     parts = [part for point in own.values() for part in point.own]
-    parcel = Parcel(functools.partial(compute_at, own), *parts)
+    parcel = Parcel(functools.partial(compute_at, own), *parts, checked=checked)
 
     def given(draws: range) -> Paths | None:
         return batch and batch[draws.start : draws.stop]

@@ -2,12 +2,12 @@
 
 import contextlib
 import dis
-import functools
 import importlib.util
 import itertools
 import marshal
 import os
 import sys
+import sysconfig
 import warnings
 from collections.abc import Sequence
 from importlib import machinery
@@ -17,15 +17,22 @@ from typing import Any
 
 from sixdma import source
 from sixdma.model.checks import InputError
-from sixdma.schemes.own import Reach, nested
+from sixdma.schemes.own import Reach, Unsure, nested
 
+OTHERS = sysconfig.get_path("stdlib"), f"{Path(source.__file__).parent}{os.sep}"
 FIRST_LOOK: dict[ModuleType, tuple[Any, CodeType]] = {}
+IN_USE: dict[ModuleType, dict[str, Any]] = {}  # what a module held when a sweep last used it
 
 
 def check_files(reaches: Sequence[Reach], strict: bool) -> None:
-    """Refuse, or else warn, if Python runs something other than what a module's file says."""
+    """Refuse, or else warn, if Python runs something other than what a module's file says.
+
+    Old code may be held on purpose after a reload, and a value's origin is a guess, so those only
+    draw a warning.
+    """
     functions = [function for reach in reaches for function in reach.own(FunctionType)]
-    for module in dict.fromkeys(module for reach in reaches for module in reach.modules):
+    certain = dict.fromkeys(module for reach in reaches for module in reach.modules)
+    for module in certain | origins(reaches):
         name, again = module.__name__, "repeat every `from ... import` of its names"
         if edited(module):
             message = (
@@ -34,25 +41,48 @@ def check_files(reaches: Sequence[Reach], strict: bool) -> None:
                 "your other modules too. If this message stays, delete the __pycache__ folder "
                 "beside that file first."
             )
-            if strict:
+            if strict and module in certain:
                 raise InputError(message)
-            warnings.warn(message, stacklevel=1)
-        elif module in FIRST_LOOK:  # an old function may be held on purpose, so it is not refused
-            now = FIRST_LOOK[module][1]
-            used = [f.__code__ for f in functions if f.__code__.co_filename == now.co_filename]
-            if old := outdated(used, now):
-                warnings.warn(
-                    f"An older {name}.{old[0]} is used, from before {name} was reloaded. For the "
-                    f"new one, {again}, and reload your modules that have one.",
-                    stacklevel=1,
-                )
+        elif module in FIRST_LOOK and (old := left_behind(module, functions, reaches)):
+            message = (
+                f"An older {name}.{old[0]} is used than the one that {name} holds now. For the new "
+                f"one, {again}, and reload your modules that have one."
+            )
+        else:
+            continue
+        warnings.warn_explicit(message, UserWarning, str(module.__file__), 0)  # at every sweep
 
 
-@functools.lru_cache
-def compiled(text: bytes, file: str) -> CodeType:
-    """A file's code. It is cached since each compilation lets warnings that were shown repeat."""
-    with warnings.catch_warnings(action="ignore"):
-        return compile(text, file, "exec", dont_inherit=True)
+def origins(reaches: Sequence[Reach]) -> dict[ModuleType, None]:
+    """The own modules that hold or held a value in use, as `from params import K` leaves them."""
+
+    def used(name: str, value: Any) -> bool:
+        return any(reach.uses(name, value) for reach in reaches)
+
+    for name, module in [*sys.modules.items()] if any(reach.seen for reach in reaches) else []:
+        file = str(vars(module).get("__file__") or "") if type(module) is ModuleType else ""
+        if name != "__main__" and file and "-packages" not in file and not file.startswith(OTHERS):
+            for key, value in [*vars(module).items()]:
+                plain = type(value) is FunctionType and not value.__closure__  # names its module
+                if not (plain or isinstance(value, ModuleType | type)) and used(key, value):
+                    IN_USE.setdefault(module, {})[key] = value
+    return {m: None for m, held in IN_USE.items() if any(itertools.starmap(used, held.items()))}
+
+
+def left_behind(
+    module: ModuleType, functions: Sequence[FunctionType], reaches: Sequence[Reach]
+) -> list[str]:
+    """The module's functions and values of which an older version is in use."""
+    now = FIRST_LOOK[module][1]
+    old = outdated(
+        [f.__code__ for f in functions if f.__code__.co_filename == now.co_filename], now
+    )
+    for name, value in IN_USE.get(module, {}).items():
+        new = vars(module).get(name, value)
+        if new is not value and any(reach.uses(name, value) for reach in reaches):
+            with contextlib.suppress(Unsure):
+                old += [name] * (Reach(new).digest != Reach(value).digest)
+    return old
 
 
 def outdated(loaded: Sequence[CodeType], now: CodeType) -> list[str]:
@@ -69,7 +99,8 @@ def edited(module: ModuleType) -> bool:
     if type(loader) is not machinery.SourceFileLoader or not os.path.isfile(file := loader.path):
         return False
     try:
-        now = compiled(Path(file).read_bytes(), file)
+        with warnings.catch_warnings(action="ignore"):
+            now = compile(Path(file).read_bytes(), file, "exec", dont_inherit=True)
     except SyntaxError:
         return True
     held = [*vars(module).values()]

@@ -10,6 +10,7 @@ import functools
 import hashlib
 import importlib.util
 import itertools
+import random
 import sys
 import sysconfig
 import threading
@@ -20,6 +21,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
+import numpy as np
 from cloudpickle import cloudpickle
 from numba.core.dispatcher import Dispatcher
 
@@ -34,7 +36,11 @@ BOOKKEEPING = {"_abc_impl", "__slotnames__", "__firstlineno__", "__annotations__
 LOADERS = {"import_module", "__import__", "exec", "exec_module", "run_path", "run_module"}
 LOOKUPS = {"getattr", "hasattr", "vars", "dir", "__dict__", "attrgetter", "getmembers"}
 SURROUNDINGS = {"environ", "environb", "getenv", "getenvb", "expandvars", "argv", "parse_args"}
-SURROUNDINGS |= {"parse_known_args"}
+SURROUNDINGS |= {"parse_known_args", "exists", "isfile", "is_file", "glob", "iglob", "rglob"}
+SURROUNDINGS |= {"listdir", "scandir", "iterdir"}
+# The generators behind np.random.rand and random.random, and the calls that draw from them.
+DICE = [vars(np.random.mtrand)["_rand"], vars(random)["_inst"]]
+THROWS = {("random", name) for dice in DICE for name in dir(dice)}
 KNOWN = ("sixdma", "numpy", "scipy", "numba")  # these open data files only through Python
 LOCKS: dict[type, Any] = {type(make()): make for make in (threading.Lock, threading.RLock)}
 MEMOIZED: Any = type(functools.cache(len))
@@ -117,7 +123,11 @@ class Reach:
         self.modules: dict[ModuleType, dict[str, Any]] = {}  # own modules, and what is used of each
         self.binaries: dict[str, str] = {}
         self.copied: set[int] = set()  # own functions and classes
-        self.opaque = False  # whether it uses a library that may read data unseen
+        self.opaque = (
+            False  # whether it uses global random numbers, or a library that may read unseen
+        )
+        self.roots = [root for root in roots if callable(root)]
+        self.globals: dict[int, set[str]] = {}  # the names under which each value is read
         self.place = "the solver"  # the last own function or global that was met, for a message
         homes = {str(getattr(getattr(r, "func", r), "__module__", "")).split(".")[0] for r in roots}
         self.release = functools.cache(lambda package: release(package, package in homes))
@@ -126,14 +136,23 @@ class Reach:
             while unread := self.unread():
                 for module, name in unread:
                     self.modules[module][name] = vars(module)[name]
-                    self.place = f"{module.__name__}.{name}"
+                    self.note(module.__name__, name, vars(module)[name])
                     self.visit((module, name, vars(module)[name]))
         except Unsure:
             raise
         except Exception as error:  # an object's own __reduce__ may raise anything
-            cure = "read its data outside the function, or else make it inside"
+            cure = "keep only its data, as in dict(np.load(file)), or make it inside the function"
             raise Unsure(f"{error} (near {self.place}); {cure}") from error
         self.digest = self.state.hexdigest()
+
+    def note(self, module: Any, name: str, value: Any) -> None:
+        """Remember that a value is read as a global."""
+        self.globals.setdefault(id(value), set()).add(f"{module}.{name}")
+
+    def uses(self, name: str, value: Any) -> bool:
+        """Whether this very value is a root, or is read under this name in some module."""
+        places = self.globals.get(id(value), ())
+        return any(value is r for r in self.roots) or any(p.endswith(f".{name}") for p in places)
 
     def own(self, kind: type) -> list[Any]:
         """The researcher's own functions of one kind."""
@@ -142,7 +161,7 @@ class Reach:
     def vouch(self) -> None:
         """Make the digest stand for what the code will compute, or raise `Unsure`."""
         if found := self.names & SURROUNDINGS:
-            raise Unsure(f"it uses {min(found)} as it runs; read that outside the function")
+            raise Unsure(f"it uses {min(found)} as it runs; do that outside the function")
         for function in self.own(MEMOIZED):  # the digest leaves caches out, and workers get none
             function.cache_clear()
 
@@ -167,6 +186,7 @@ class Reach:
         else:
             if kind not in (tuple, frozenset, CodeType):  # Python shares equal ones as it likes
                 self.seen[id(value)] = len(self.seen), value
+            self.place = min(self.globals.get(id(value), [self.place]))
             parts = self.parts(value)
             self.state.update(f"{kind.__name__} of {len(parts)}:".encode())
             for part in parts:
@@ -203,6 +223,9 @@ class Reach:
                 return name
             self.copied.add(id(value))
             return name, self.definition(value)
+        if any(value is dice for dice in DICE):  # SciPy's distributions hold one, used or not
+            self.opaque = True
+            return ()
         if kind in LOCKS:
             return ()
         if isinstance(value, Scenario):  # its arrays are cached on first use
@@ -239,6 +262,7 @@ class Reach:
             self.names.update(code.co_names)
             steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
             pairs = set(itertools.pairwise(str(step.argval) for step in steps))
+            self.opaque |= bool(pairs & THROWS)
             if LOADERS & {*code.co_names} or pairs & {("sys", "modules"), ("sys", "path")}:
                 raise Unsure(f"{code.co_name} finds code as it runs; use an import statement")
             for i, step in enumerate(steps):
@@ -246,9 +270,12 @@ class Reach:
                 if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
                     if name in space:
                         read[name] = space[name]
+                        self.note(space.get("__name__"), name, space[name])
                         yield name, space[name]
                     elif name in ("globals", "eval"):
-                        raise Unsure(f"{code.co_name} calls {name}; name what it needs")
+                        raise Unsure(
+                            f"{code.co_name} calls {name}; write out the names that it needs"
+                        )
                 elif step.opname == "IMPORT_NAME":
                     level, wanted = steps[i - 2].argval, steps[i - 1].argval
                     with contextlib.suppress(Exception):  # the function meets it, if it gets there

@@ -67,11 +67,12 @@ class Parcel:
     """A function with a copy of the own code in `parts`, to be called in other processes.
 
     A call that fails there returns an `Unsure`, and `settle` makes that call here instead.
+    Unless the code's files were `checked` already, it warns if they have been edited.
     """
 
     sent: ClassVar[weakref.WeakValueDictionary[str, "Parcel"]] = weakref.WeakValueDictionary()
 
-    def __init__(self, function: Callable[..., Any], *parts: Any) -> None:
+    def __init__(self, function: Callable[..., Any], *parts: Any, checked: bool = False) -> None:
         self.function, self.name, self.said = function, uuid.uuid4().hex, False
         self.sent[self.name] = self
         self.data: bytes | str  # or the reason why there is none
@@ -84,7 +85,7 @@ class Parcel:
             self.data = str(error)
         else:
             self.data = file.getvalue()
-            check_files([reach], strict=False)
+            check_files([] if checked else [reach], strict=False)
 
     def remote(self, nearby: bool = True) -> Callable[..., Any]:
         """What a worker calls. One `nearby`, on this machine, is also told the surroundings."""

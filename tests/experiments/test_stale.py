@@ -5,6 +5,8 @@ Every solver here sends a share of the power to one user, whose rate has a close
 
 import importlib
 import os
+import random
+import re
 import sqlite3
 import sys
 from contextlib import closing
@@ -306,6 +308,77 @@ def test_a_file_that_an_unkept_solver_read_for_another_leaves_no_chunk(desk):
         np.save(file, [share])
         result = sixdma.sweep(ONE, "users", [1], [module.unkept, module.solver], **options)
         assert_allclose(result["solver"][0], rates(share))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("text", "use"),
+    [
+        ("SHARE = {}", "from my_helper import SHARE\n" + SOLVER.format("SHARE")),
+        ("RULE = dict(share={})", "from my_helper import *\n" + SOLVER.format("RULE['share']")),
+        (
+            "import functools\ndef f(scenario, paths, k): return beam(scenario, k)\n"
+            "solver = functools.partial(f, k={})",
+            "from my_helper import solver",
+        ),
+    ],
+    ids=["a constant", "by a star", "a partial"],
+)
+def test_a_value_imported_from_an_edited_module_never_passes_in_silence(desk, text, use):
+    desk.write("my_helper", text.format(0.5))
+    module, options = desk.load("my_solver", use), {"jobs": 1, "out": desk.folder / "out"}
+    desk.expect(module.solver, 0.5, "here", **options)
+    desk.load("my_helper", text.format(0.5))
+    desk.expect(module.solver, 0.5, "kept")
+    desk.expect(importlib.reload(module).solver, 0.5, "kept")
+    desk.write("my_helper", text.format(0.25))
+    with pytest.raises((UserWarning, InputError), match=r"my_helper\.py has changed"):
+        desk.expect(module.solver, 0.5, "kept")
+    importlib.reload(sys.modules["my_helper"])
+    for _ in range(2):
+        with pytest.warns(UserWarning, match=r"older my_helper\.") as caught:
+            desk.expect(module.solver, 0.5, "kept")
+        assert len(caught) == 1
+    desk.expect(importlib.reload(module).solver, 0.25, "here", **options)
+
+
+@pytest.mark.parametrize("found", ["os.path.exists(FILE)", "glob.glob(FILE)"])
+def test_a_solver_that_looks_whether_a_file_is_there_is_not_kept(desk, found):
+    text = f"import glob\nFILE = {str(desk.folder / 'tuned')!r}\n"
+    solver = desk.load("my_solver", text + SOLVER.format(f"0.25 if {found} else 0.5")).solver
+    desk.expect(solver, 0.5, "here", jobs=1)
+    (desk.folder / "tuned").touch()
+    desk.expect(solver, 0.25, "here", jobs=1)
+
+
+@pytest.mark.parametrize("call", ["np.random.rand()", "rand()", "random.random()"])
+def test_another_global_seed_does_not_get_the_old_seeds_rates(desk, call):
+    text = "import random\nfrom numpy.random import rand\n" + SOLVER.format(call)
+    solver, options = desk.load("my_solver", text).solver, {"draws": 1, "jobs": 1}
+    found = []
+    for seed in (1, 2):
+        np.random.seed(seed), random.seed(seed)  # noqa: NPY002
+        found += [sixdma.sweep(ONE, "users", [1], [solver], out=desk.folder, **options).rates]
+    assert found[0] != found[1]
+
+
+def test_a_distribution_from_scipy_resumes_whatever_the_global_random_state(desk):
+    text = "from scipy.stats import uniform\n" + SOLVER.format("uniform.ppf(0.5)")
+    solver = desk.load("my_solver", text).solver
+    for calls in (5, 1):
+        np.random.rand()  # noqa: NPY002
+        result = sixdma.sweep(ONE, "users", [1], [solver], draws=5, jobs=1, out=desk.folder)
+        assert_allclose(result.rates.ravel(), rates(0.5, 5))
+        assert len(desk.calls()) == calls
+
+
+def test_an_open_archive_is_named_with_the_cure(desk, capsys):
+    np.savez(file := desk.folder / "w.npz", share=0.5)
+    text = f"W = np.load({str(file)!r})\n" + SOLVER.format("W['share']")
+    module = desk.load("my_solver", text)
+    with module.W:
+        desk.expect(module.solver, 0.5, "here", jobs=1)
+    assert re.search(r"my_solver\.W\).*dict\(np\.load", capsys.readouterr().err)
 
 
 def test_an_edit_without_a_reload_is_refused_with_the_cure(desk):
