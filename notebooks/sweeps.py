@@ -216,7 +216,8 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # |---|---|
 # | You edit a module and reload it, or set `mymodule.STEP = 2` | The new code runs, under a new key. |
 # | You restart Python, or change only `#` comments | The same code finds its chunks. |
-# | You edit a module and do not reload it | Python still holds the old code. A sweep with `out` refuses, and says what to reload. It only warns if all that you took from the module is a value, by `from ... import`, or if it has workers and no `out`. |
+# | You edit a module and do not reload it | Python still holds the old code. A sweep with `out` refuses, and says what to reload. One without `out` warns, unless `jobs=1`. |
+# | You edit a module from which you took only values, as in `from params import STEP` | The old values are used. A sweep with `out` or with workers warns. |
 # | You reload a module, and still use a function or value from before | That one is used, beside the module's new globals. A sweep with `out` or with workers warns, and names it. For a value, an earlier sweep must have seen it. |
 # | You edit a module while the sweep runs | The sweep goes on with the code that it began with. |
 # | The solver changes a global, such as a counter | With `jobs=1`, the next sweep has a new key, and computes again. Workers change only their own copy. |

@@ -19,7 +19,7 @@ from dataclasses import fields
 from importlib import machinery, metadata
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from cloudpickle import cloudpickle
@@ -39,7 +39,7 @@ SURROUNDINGS = {"environ", "environb", "getenv", "getenvb", "expandvars", "argv"
 SURROUNDINGS |= {"parse_known_args", "exists", "isfile", "is_file", "glob", "iglob", "rglob"}
 SURROUNDINGS |= {"listdir", "scandir", "iterdir"}
 # The generators behind np.random.rand and random.random, and the calls that draw from them.
-DICE = [vars(np.random.mtrand)["_rand"], vars(random)["_inst"]]
+DICE = [cast(Any, call).__self__ for call in (np.random.rand, random.random)]
 THROWS = {("random", name) for dice in DICE for name in dir(dice)}
 KNOWN = ("sixdma", "numpy", "scipy", "numba")  # these open data files only through Python
 LOCKS: dict[type, Any] = {type(make()): make for make in (threading.Lock, threading.RLock)}
