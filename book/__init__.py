@@ -1,1 +1,7 @@
 """The prose pages of the book, and the code that builds it."""
+
+import sys
+
+# jsonschema imports this if it can, which takes two seconds in each process. It checks only IRIs,
+# and no notebook has one.
+sys.modules.setdefault("rfc3987_syntax", None)

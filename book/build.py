@@ -45,6 +45,12 @@ def describe(notebooks: list[Path], draws: int, seed: int, cores: int) -> str:
     )
 
 
+def command(module: str, *words: str | Path, stdout: int | None = None) -> None:
+    """Run a tool's `main` in a process of its own, which importing `book` makes start sooner."""
+    code = f"import book, sys; from {module} import main; sys.exit(main(sys.argv[1:]))"
+    subprocess.run([sys.executable, "-c", code, *words], check=True, cwd=ROOT, stdout=stdout)
+
+
 def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     """Stage the sources in OUT/source, so that no build touches another's notebooks."""
     node_modules, stage = install_scripts(), out / "source"
@@ -75,9 +81,7 @@ def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     for name in ("_config.yml", "_toc.yml"):
         shutil.copyfile(ROOT / name, stage / name)
     (stage / "book" / "this-build.txt").write_text(describe(notebooks, draws, seed, cores), "utf-8")
-    subprocess.run(
-        ["jupyter-book", "config", "sphinx", stage], check=True, stdout=subprocess.DEVNULL
-    )
+    command("jupyter_book.cli.main", "config", "sphinx", stage, stdout=subprocess.DEVNULL)
     options = [
         "-q",
         "-E",
@@ -89,9 +93,7 @@ def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
         f"-Drepository={repository}",
         f"-Dsite={site}",
     ]
-    subprocess.run(
-        [sys.executable, "-m", "sphinx", *options, stage, out / "html"], check=True, cwd=ROOT
-    )
+    command("sphinx.cmd.build", *options, stage, out / "html")
     print(f"The book is in {os.path.relpath(out / 'html')}. Show it with: make serve")
 
 
