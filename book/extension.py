@@ -94,17 +94,11 @@ def caption_figures(app: Sphinx, doctree: nodes.document) -> None:
             place.replace_self(figure)
 
 
-def write_in_parallel(app: Sphinx, env: Any) -> None:
-    """Write the pages on two cores. Sphinx's -j would also read so, which one extension cannot."""
-    app.parallel = 2
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register with Sphinx."""
     for part in ("citations", "downloads", "launch", "links", "solutions", "stills", "typography"):
         app.setup_extension(f"book.{part}")
     app.add_config_value("node_modules", "", "")
-    app.connect("env-updated", write_in_parallel)
     app.connect("build-finished", copy_scripts)
     app.connect("doctree-read", caption_figures)
     app.connect("doctree-read", shorten_public_names)
