@@ -16,8 +16,8 @@ import joblib
 import papermill
 
 import sixdma
-from book import addresses
-from book.chapters import ROOT, execute, recorded
+from book import ROOT, addresses
+from book.chapters import execute, recorded
 from book.scripts import install_scripts
 from sixdma.model import checks
 from sixdma.schemes.solve import compile_for

@@ -14,8 +14,8 @@ import papermill
 from traitlets.config import Config
 
 import sixdma
+from book import ROOT
 
-ROOT = Path(__file__).parent.parent
 QUIET = ["--IPKernelApp.log_level=CRITICAL"]  # or a kernel reports its own shutdown as an error
 COLUMNS = re.compile(r"\S {2,}\S+ {2,}\S")  # printed in columns, which a phone must not wrap
 

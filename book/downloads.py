@@ -11,9 +11,9 @@ from hatchling.builders.wheel import WheelBuilder
 from pybtex.database import Entry
 from sphinx.application import Sphinx
 
+from book import ROOT
 from book.addresses import LOCAL
 
-ROOT = Path(__file__).parent.parent
 LINK = re.compile(r"\[([^\[\]]*)\]\((?:([\w./-]+)\.(?:ipynb|md)|(?=#))(?:#([\w.-]+))?\)")
 ROLE = re.compile(r"\{\{?(cite(?::\w+)?|py:\w+|doc|ref|term|numref|eq)\}\}?`([^`]+)`")
 DIRECTIVE = re.compile(r"(?ms)^(`{3,})\{([\w-]+)\} *(.*?)\n(?::[^\n]*\n)*(.*?)^\1$")
