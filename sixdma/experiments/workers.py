@@ -67,8 +67,8 @@ def compute_at(
 ) -> tuple[Floats, str]:
     """One chunk of one of the points, and the first file that its own code read, or ""."""
     point = points[index]
-    with files_read() if point.own else contextlib.nullcontext([""]) as files:
-        rows = point.compute(draws, given) if given else point.compute(draws)
+    with files_read() if point.own else contextlib.nullcontext(list[str]()) as files:
+        rows = point.compute(draws, given)
     return rows, next(iter(files), "")
 
 

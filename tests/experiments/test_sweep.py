@@ -26,9 +26,9 @@ def computed(monkeypatch):
     """The scheme and number of every draw that is really solved."""
     log, compute = [], Point.compute
 
-    def logged(point, draws):
+    def logged(point, draws, given):
         log.extend((point.scheme, i) for i in draws)
-        return compute(point, draws)
+        return compute(point, draws, given)
 
     monkeypatch.setattr(Point, "compute", logged)
     return log
