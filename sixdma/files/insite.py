@@ -147,8 +147,7 @@ def read_receiver(lines: Lines, count: int, doubted: list[int]) -> Receiver:
         arrows.append(cmath.rect(10 ** (dbm / 20), math.radians(phase)))
     # InSite adds the paths with their phases, or else as powers.
     sizes, stated = [*map(abs, arrows)], 10 ** (min(total, 1000) / 20)
-    if min(abs(size - stated) for size in (abs(sum(arrows)), math.hypot(*sizes))) > 0.01 * sum(
-        sizes
-    ):
+    totals = abs(sum(arrows)), math.hypot(*sizes)
+    if min(abs(size - stated) for size in totals) > 0.01 * sum(sizes):
         doubted.append(summary)
     return values, position

@@ -104,10 +104,8 @@ def pad(
     longest = max(1, max(map(len, users.values())) // len(quantities))
     if len(users) * longest > checks.MAX_ENTRIES:
         raise refuse(f"over the limit of {checks.MAX_ENTRIES:,} users × most paths for one user.")
-    grid, present = (
-        np.zeros((len(users), longest, len(quantities))),
-        np.zeros((len(users), longest)),
-    )
+    grid = np.zeros((len(users), longest, len(quantities)))
+    present = np.zeros((len(users), longest))
     for k, values in enumerate(users.values()):
         rows = np.reshape(values, (-1, len(quantities)))
         grid[k, : len(rows)], present[k, : len(rows)] = rows, 1

@@ -107,10 +107,8 @@ def draw_beams(
     """For each of some users, a map of its beam over the azimuths and elevations of `extent`."""
     rates, left = evaluate(scenario, paths, design), scenario.facing_deg - 180
     only = Design(design.centers, design.angles, design.analog, design.digital[:, [*maps]])
-    azimuth, elevation = (
-        np.linspace(extent[0], extent[1], 301),
-        np.linspace(extent[2], extent[3], 181),
-    )
+    azimuth = np.linspace(extent[0], extent[1], 301)
+    elevation = np.linspace(extent[2], extent[3], 181)
     grid = direction(np.radians(elevation)[:, None], np.radians(azimuth))
     dbm = 10 * np.log10(np.maximum([radiation(scenario, only, row) for row in grid], 1e-30))
     look: Any = {"vmin": dbm.max() - RANGE_DB, "vmax": dbm.max(), "cmap": "Blues"}

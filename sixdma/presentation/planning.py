@@ -59,12 +59,13 @@ def describe(scenario: Scenario, paths: Paths, found: Appraisal, fading: bool) -
         f"Planned on {method}.",
     ]
     lines += ["", *motor_settings(scenario, found.poses), ""]
-    form = ".1e" if 0 < found.sum_rate(ARRAYS[1]).value < 0.1 else ".2f"
+    sums = {name: found.sum_rate(name) for name in ARRAYS}
+    form = ".1e" if 0 < sums[ARRAYS[1]].value < 0.1 else ".2f"
     rows = [
         ["bit/s/Hz (95% interval)", "mean sum rate", "weakest 5% of users", "gain over centres"]
     ]
     for name in ARRAYS:
-        rates = (cell(each, form) for each in (found.sum_rate(name), found.weakest(name)))
+        rates = (cell(each, form) for each in (sums[name], found.weakest(name)))
         rows.append([name, *rates, cell(found.gain(name), "+.1%") * (name != ARRAYS[1])])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
@@ -72,7 +73,7 @@ def describe(scenario: Scenario, paths: Paths, found: Appraisal, fading: bool) -
     if heard < everyone:
         floor = f", or none within {FLOOR_DB} dB of the strongest" * (heard < len(paths.heard))
         lines += [f"The rates leave out the receivers that have no path{floor}."]
-    if math.isinf(found.sum_rate(ARRAYS[1]).high):
+    if math.isinf(sums[ARRAYS[1]].high):
         lines += [f"Intervals need {2 * users} receivers to judge on. Trace more, or try --fading."]
     if goal != SUM:
         means = ", ".join(f"{found.values(name).mean():{form}}" for name in ARRAYS)
@@ -85,10 +86,7 @@ def describe(scenario: Scenario, paths: Paths, found: Appraisal, fading: bool) -
         lines += ["The planned poses are worse than the region centres here. Keep the centres."]
     elif not planned.low > 0:
         lines += ["The planned poses are not clearly better than the region centres here."]
-    if (
-        goal.objective == "sum"
-        and found.weakest(ARRAYS[2]).value < 1e-3 * found.sum_rate(ARRAYS[2]).value
-    ):
+    if goal.objective == "sum" and found.weakest(ARRAYS[2]).value < 1e-3 * sums[ARRAYS[2]].value:
         lines += [
             "The sum rate leaves some users with nothing. To serve all: --objective proportional"
         ]

@@ -125,10 +125,8 @@ class Result(Design):
         lines = [super().__repr__()]
         if not self.rates.size:
             return lines[0]
-        rates, average = (
-            self.rates.reshape(-1, len(self.labels)).mean(axis=0),
-            "mean " * bool(self.shape),
-        )
+        average = "mean " * bool(self.shape)
+        rates = self.rates.reshape(-1, len(self.labels)).mean(axis=0)
         rates = np.where(rates > 1e-6 * rates.sum(), rates, 0)  # a dropped user's only tends to 0
         users = [
             f"{printable(name)[:20]}: {rate:.3g}"

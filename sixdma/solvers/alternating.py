@@ -91,11 +91,8 @@ def algorithm_2(
     shifts = np.ones(len(centers) * len(problem.offsets), complex)
     digital = np.zeros((len(centers) if hybrid else len(shifts), problem.users), complex)
     if start:
-        centers[:], angles[:], shifts[:], digital[:] = (
-            *start[:2],
-            start.analog.sum(1),
-            start.digital,
-        )
+        centers[:], angles[:] = start.centers, start.angles
+        shifts[:], digital[:] = start.analog.sum(1), start.digital
         if not hybrid:
             digital *= shifts[:, None]
             shifts[:] = 1

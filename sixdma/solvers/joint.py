@@ -153,9 +153,8 @@ def lay_out(problem: Problem, analog: Complexes, goal: Goal = SUM) -> tuple[Layo
     limits = [problem.reach, problem.swing] * len(problem.home) + [free, np.inf]
     limit = np.repeat(np.divide(limits, units), sizes)
     objective = ORDERS[goal.objective], goal.vector(problem.users)
-    return Layout(antennas * links // chains, links, np.repeat(units, sizes), *objective), Bounds(
-        -limit, limit
-    )
+    layout = Layout(antennas * links // chains, links, np.repeat(units, sizes), *objective)
+    return layout, Bounds(-limit, limit)
 
 
 def pack(
@@ -243,10 +242,8 @@ def improve(
     def value(centers: Floats, angles: Floats, analog: Complexes, digital: Complexes) -> float:
         return goal.value(user_rates(place(truth, centers, angles).channel, analog @ digital, 1.0))
 
-    wiring, (layout, bounds) = (
-        np.abs(first.analog) > 0.5,
-        lay_out(problem, first.analog.round(3), goal),
-    )
+    wiring = np.abs(first.analog) > 0.5
+    layout, bounds = lay_out(problem, first.analog.round(3), goal)
     powers = (np.abs(first.analog @ first.digital) ** 2).sum(axis=0)
     starts = [pack(problem, layout, first, np.angle(first.analog[wiring]), powers)]
     if effort > 0:
