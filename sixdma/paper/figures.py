@@ -24,21 +24,56 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Figure:
-    """A figure's number in the paper, and the values of the field that it sweeps."""
+    """A figure's number in the paper, the values of the field that it sweeps, and its subject."""
 
     number: int
     field: str
     values: tuple[float, ...]
+    subject: str = ""
 
 
 FIGURES = {
-    "convergence": Figure(3, "power_dbm", (0, 10, 20)),
-    "power": Figure(4, "power_dbm", tuple(range(-10, 21, 5))),
-    "region": Figure(5, "region_wavelengths", tuple(half / 2 for half in range(9))),
-    "rotation": Figure(6, "rotation_deg", tuple(range(0, 61, 10))),
-    "paths": Figure(7, "paths", tuple(range(1, 13))),
-    "users": Figure(8, "users", tuple(range(1, 7))),
+    "convergence": Figure(3, "power_dbm", (0, 10, 20), "Convergence of Algorithm 2"),
+    "power": Figure(4, "power_dbm", tuple(range(-10, 21, 5)), "Sum rate versus power budget"),
+    "region": Figure(
+        5,
+        "region_wavelengths",
+        tuple(half / 2 for half in range(9)),
+        "Sum rate versus size of movable region",
+    ),
+    "rotation": Figure(
+        6, "rotation_deg", tuple(range(0, 61, 10)), "Sum rate versus range of rotatable angle"
+    ),
+    "paths": Figure(7, "paths", tuple(range(1, 13)), "Sum rate versus number of paths"),
+    "users": Figure(8, "users", tuple(range(1, 7)), "Sum rate versus number of users"),
 }
+#: The paper's name for each scheme, in the order of a legend. FA is a fixed antenna, and MA a
+#: movable one.
+PAPER_NAMES = {
+    "6dma": "Proposed 6DMA",
+    "fully-digital-position": "Fully-digital-MA with flexible position",
+    "fully-digital-orientation": "Fully-digital-MA with flexible orientation",
+    "fully-digital-fixed": "Fully-digital-FA",
+    "fully-connected-fixed": "Fully-connected-FA",
+    "sub-connected-fixed": "Sub-connected-FA",
+    "unpolarized": "Unpolarized 6DMA",
+    "sub-connected-position": "Sub-connected-MA with flexible position",
+    "sub-connected-orientation": "Sub-connected-MA with flexible orientation",
+}
+#: The schemes that the paper compares as curves. The other two are ``6dma`` at ζ = 0 and at D = 0.
+PAPER_CURVES = tuple(PAPER_NAMES)[:7]
+
+
+def paper_name(label: str) -> str:
+    """A curve's name in a legend: the paper's for a scheme, and otherwise its own label."""
+    scheme, comma, power = label.partition(", ")  # Figure 3 has a curve for each power
+    return PAPER_NAMES.get(scheme, scheme) + comma + power
+
+
+def chart_curves(labels: Iterable[str]) -> list[str]:
+    """The curves of a figure's chart: the paper's seven if all nine were computed, or else all."""
+    labels = list(labels)
+    return list(PAPER_CURVES) if set(labels) == set(SCHEMES) else labels
 
 
 def figure_name(name: str | int) -> str:

@@ -51,13 +51,13 @@ LINE_STYLES: dict[str, dict[str, Any]] = {
 OTHER_STYLES = [(ORANGE, "P", "-"), (SKY, "X", "--"), ("#5D3A9B", "h", "-."), ("#994F00", "<", ":")]
 RATE = "Mean sum rate (bit/s/Hz)"
 AXIS_LABELS = {
-    "iteration": "Iteration",
+    "iteration": "Number of iterations",
     "power_dbm": "Power budget $P$ (dBm)",
     "noise_dbm": "Noise power $σ^2$ (dBm)",
-    "region_wavelengths": "Region side $D$ (wavelengths)",
-    "rotation_deg": "Rotation range $ζ$ (degrees)",
-    "paths": "Paths per user $L$",
-    "users": "Users $K$",
+    "region_wavelengths": "Size of movable region $D/λ$",
+    "rotation_deg": "Range of rotatable angle $ζ$ (degrees)",
+    "paths": "Number of paths per user $L$",
+    "users": "Number of users $K$",
 }
 
 
