@@ -259,7 +259,9 @@ def resolve(module: str, name: str) -> Any:
 def _with_old_arguments(function: Callable[..., Any], renamed: dict[str, str]) -> Any:
     @functools.wraps(function, updated=())
     def call(*args: Any, **keywords: Any) -> Any:
-        return function(*args, **{renamed.get(key, key): value for key, value in keywords.items()})
+        if keywords:
+            keywords = {renamed.get(key, key): value for key, value in keywords.items()}
+        return function(*args, **keywords)
 
     return call
 

@@ -3,7 +3,7 @@
 import functools
 import hashlib
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -64,12 +64,22 @@ def first_draw(channel: Draw, scenario: Scenario, seed: int) -> Paths:
     return first
 
 
+def is_small(users: int, paths: int) -> bool:
+    """Whether a whole chunk of such draws is held in memory at once."""
+    return users * paths <= 100
+
+
+def paper_batches(scenario: Scenario, seed: int, draws: range) -> Iterable[Paths]:
+    """The scenario's own draws, in batches. Many points share them, so small ones are cached."""
+    # A subclass may draw in another way.
+    if type(scenario) is Scenario and is_small(scenario.users, scenario.paths):
+        return [_cached_draws(seed, draws, *(getattr(scenario, name) for name in DRAWN))]
+    return (scenario.draw(seed, range(i, i + 1)) for i in draws)
+
+
 def paper_draws(scenario: Scenario, seed: int, draws: range) -> Iterator[Paths]:
-    """The scenario's own draws. Many points share them, so small ones are cached."""
-    small = draws.stop <= 1000 and scenario.users * scenario.paths <= 100
-    if small and type(scenario) is Scenario:  # a subclass may draw in another way
-        return _cached_draws(seed, draws, *(getattr(scenario, name) for name in DRAWN)).each()
-    return (paths for i in draws for paths in scenario.draw(seed, range(i, i + 1)).each())
+    """The scenario's own draws, one at a time."""
+    return (paths for batch in paper_batches(scenario, seed, draws) for paths in batch.each())
 
 
 @functools.lru_cache(128)

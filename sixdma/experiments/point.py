@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from importlib import metadata
@@ -15,12 +15,13 @@ from sixdma.experiments import channels
 from sixdma.joint.solver import STAGES
 from sixdma.model.arrays import Floats
 from sixdma.model.checks import InputError
-from sixdma.model.design import Poses
+from sixdma.model.design import Poses, count_served
 from sixdma.model.paths import Paths
 from sixdma.model.scenario import Scenario
 from sixdma.model.schemes import FULLY_CONNECTED, SCHEMES
 from sixdma.model.settings import SUM_RATE, Goal, Settings
-from sixdma.solving.solve import Solver, pad_history, solve_draw
+from sixdma.solving.draw import Solver, solve_draw, solve_for_rates
+from sixdma.solving.solve import pad_history
 from sixdma.solving.user_code import definition, own_code, user_parts
 
 
@@ -87,42 +88,53 @@ class Point:
 
     def draw(self, draws: range) -> Iterator[Paths]:
         """The paths of some draws, from the scenario or from a channel's function."""
+        return (paths for part in self._parts(draws, None) for paths in part.each())
+
+    def _parts(self, draws: range, batch: Paths | None) -> Iterable[Paths]:
+        """The paths of some draws: all together if they are small, and else one at a time."""
+        if batch:
+            return [batch] if channels.is_small(*batch.gains.shape[-2:]) else batch.each()
         if callable(channel := self.channel):
             return (channels.draw(channel, self.scenario, self.seed, i) for i in draws)
-        return channels.paper_draws(self.scenario, self.seed, draws)
+        return channels.paper_batches(self.scenario, self.seed, draws)
 
     def compute(self, draws: range, batch: Paths | None = None) -> Floats:
         """(draws, width). Each draw is solved alone, so its result does not depend on its chunk."""
+        parts, done = self._parts(draws, batch), 0
+        if callable(self.solver):
+            parts = (paths for part in parts for paths in part.each())
         rows, first_user = np.empty((len(draws), self.width)), self.width - self.users
-        poses = Poses(*np.array(json.loads(self.poses))) if self.poses else None
-        all_paths = batch.each() if batch else self.draw(draws)
-        for row, i, paths in zip(rows, draws, all_paths, strict=True):
-            if self.users not in (0, len(paths.labels)):
-                raise InputError(
-                    f"Draw {i} has {len(paths.labels)} users, and the first had {self.users}. Give "
-                    "every draw the same number; a user with gains of 0 has no path."
-                )
-            try:
-                result = solve_draw(
-                    self.scenario,
-                    self.scheme,
-                    self.solver,
-                    self.settings,
-                    self.effort,
-                    paths,
-                    poses,
-                    goal=self.goal,
-                )
-            except InputError as error:
-                name = getattr(self.solver, "__name__", self.solver)
-                raise InputError(f"Solver {name}, draw {i}: {error}") from error
-            row[:first_user] = (
-                pad_history(result.history, first_user) if self.history else result.sum_rate
-            )
+        for paths in parts:
+            rates, histories = self._solve(paths, draws[done])
+            block = rows[done : done + len(rates)]
+            if self.history:
+                block[:, :first_user] = [pad_history(each, first_user) for each in histories]
+            else:
+                block[:, 0] = rates.sum(axis=-1)
             if self.served:
-                row[first_user - 1] = result.served
-            row[first_user:] = result.rates[: self.users]
+                block[:, first_user - 1] = count_served(rates)
+            block[:, first_user:] = rates[:, : self.users]
+            done += len(rates)
         return rows
+
+    def _solve(self, paths: Paths, first_draw: int) -> tuple[Floats, list[Floats]]:
+        """The rates (draws, K) and the histories of a part of a chunk."""
+        if self.users not in (0, len(paths.labels)):
+            raise InputError(
+                f"Draw {first_draw} has {len(paths.labels)} users, and the first had {self.users}. "
+                "Give every draw the same number; a user with gains of 0 has no path."
+            )
+        poses = Poses(*np.array(json.loads(self.poses))) if self.poses else None
+        scenario, scheme, solver = self.scenario, self.scheme, self.solver
+        options = self.settings, self.effort, paths, poses
+        if not callable(solver):
+            return solve_for_rates(scenario, scheme, solver, *options, self.goal)
+        try:
+            result = solve_draw(scenario, scheme, solver, *options, goal=self.goal)
+        except InputError as error:
+            name = getattr(solver, "__name__", solver)
+            raise InputError(f"Solver {name}, draw {first_draw}: {error}") from error
+        return result.rates[None], [result.history]
 
     def code_key(self) -> str:
         """A hash of the names and the source of the user's code, and of its `version`."""

@@ -19,11 +19,11 @@ import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
 from sixdma.solvers.algebra import invert, vdot
-from sixdma.solvers.compiled import inline_kernel, kernel
+from sixdma.solvers.compiled import inline_kernel, inner_kernel, kernel
 from sixdma.solvers.fully_connected import RIDGE
 
 
-@kernel
+@inner_kernel
 def _effective_channels(
     channel: Complexes, shifts: Complexes, antennas_per_chain: int
 ) -> tuple[Complexes, Complexes]:
@@ -54,7 +54,7 @@ def _effective_channels(
     return effective, solved
 
 
-@kernel
+@inner_kernel
 def _gram_matrix(effective: Complexes, solved: Complexes) -> Complexes:
     """C, from the two results of `_effective_channels`."""
     gram = np.empty((len(effective), len(effective)), np.complex128)
@@ -119,7 +119,7 @@ def _log_objective(rates: Floats, order: float, weights: Floats, grad_rates: Flo
     return mean_log_rate
 
 
-@kernel
+@inner_kernel
 def uplink_objective(
     channel: Complexes,
     shifts: Complexes,

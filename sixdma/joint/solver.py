@@ -17,7 +17,7 @@ from sixdma.model.arrays import Complexes, Floats
 from sixdma.model.rate import user_rates
 from sixdma.model.settings import SUM_RATE, Goal
 from sixdma.solvers.algebra import phasor
-from sixdma.solvers.compiled import kernel
+from sixdma.solvers.compiled import inner_kernel, kernel
 from sixdma.solvers.fractional import LOW_SNR
 from sixdma.solvers.gradients import pose_gradients
 from sixdma.solvers.problem import Problem, ProgressCallback, Solution, no_progress
@@ -64,7 +64,7 @@ def unpack(problem: Problem, layout: Layout, x: Floats) -> tuple[Floats, Floats,
     return centers, angles, shifts.reshape(-1, layout.chains_per_antenna), values[-problem.users :]
 
 
-@kernel
+@inner_kernel
 def loss(x: Floats, problem: Problem, layout: Layout) -> tuple[float, Floats]:
     """Minus the logarithm of the objective, so that tolerances are relative, and its gradient."""
     centers, angles, shifts, unnormalized = unpack(problem, layout, x)

@@ -165,8 +165,13 @@ class Result(Design):
     @property
     def served(self) -> Any:
         """(...): how many users get over 1% of the sum rate, or for K > 10 over 0.1 / K of it."""
-        share = SERVED_SHARE * min(1, 10 / self.rates.shape[-1])
-        return (self.rates > share * self.sum_rate[..., None]).sum(axis=-1)
+        return count_served(self.rates)
+
+
+def count_served(rates: Floats) -> Any:
+    """(...): `Result.served`, for the users' rates (..., K)."""
+    share = SERVED_SHARE * min(1, 10 / rates.shape[-1])
+    return (rates > share * rates.sum(axis=-1, keepdims=True)).sum(axis=-1)
 
 
 def design_channel(scenario: Scenario, paths: Paths, design: Design) -> Complexes:

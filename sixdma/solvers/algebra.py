@@ -67,6 +67,15 @@ def phasor(turns: float) -> complex:
 
 
 @inline_kernel
+def sum_of(values: Floats) -> float:
+    """The sum of a vector's entries. It compiles sooner than NumPy's."""
+    total = 0.0
+    for i in range(len(values)):
+        total += values[i]
+    return total
+
+
+@inline_kernel
 def vdot(a: Complexes, b: Complexes) -> complex:
     """aᴴ b."""
     total = 0j
@@ -91,7 +100,9 @@ def orthogonalize(rows: Complexes) -> float:
         for i in range(len(rows)):
             for j in range(i):
                 a, b = rows[i], rows[j]
-                aa, bb, ab = vdot(a, a).real, vdot(b, b).real, vdot(a, b)
+                aa, bb, ab = 0.0, 0.0, 0j
+                for s in range(len(a)):
+                    aa, bb, ab = aa + abs2(a[s]), bb + abs2(b[s]), ab + a[s].conjugate() * b[s]
                 if min(aa, bb) <= threshold or abs2(ab) <= 1e-26 * aa * bb:
                     continue
                 done = False

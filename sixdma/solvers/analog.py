@@ -12,7 +12,7 @@ import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
 from sixdma.solvers.algebra import unit_modulus, unsigned, vdot
-from sixdma.solvers.compiled import inline_kernel, kernel
+from sixdma.solvers.compiled import inline_kernel, inner_kernel
 from sixdma.solvers.fractional import surrogate, surrogate_derivative
 
 HALVINGS = 40  # a line search halves its step at most this many times
@@ -80,7 +80,7 @@ def retract(shifts: Complexes, step: float, search: Complexes, out: Complexes) -
         out[s] = unit_modulus(shifts[s] + step * search[s])
 
 
-@kernel
+@inner_kernel
 def update_analog(
     channel: Complexes,
     digital: Complexes,
@@ -93,7 +93,8 @@ def update_analog(
     """Algorithm 1: lower the cost (23a) by changing `shifts`. Returns the number of steps."""
     effective = np.empty((len(u), len(digital)), np.complex128)
     received = np.empty((len(u), len(u)), np.complex128)
-    work = np.zeros((4, len(shifts)), np.complex128)
+    work = np.empty((4, len(shifts)), np.complex128)
+    work[:] = 0
     gradient, previous, search, trial = work[0], work[1], work[2], work[3]
 
     received_amplitudes(channel, shifts, digital, effective, received)

@@ -1,8 +1,9 @@
 """How the kernels are compiled and cached.
 
-Five of the Numba names used here are private: the options `_nrt` and `no_cfunc_wrapper`, the list
-of options in `targetdescr`, and the attributes `_cache` and `_cache_file`. They only save time.
-If one is gone, the kernels are compiled without those options, or without a cache.
+Some of the Numba names used here are private: the options `_nrt`, `no_cfunc_wrapper` and
+`no_cpython_wrapper`, the list of options in `targetdescr`, and `_optimize_final_module`, `_cache`,
+`_cache_file` and `save_overload`. They only save time. If one is gone, the kernels are compiled
+without those options, more slowly, or without a cache.
 """
 
 import contextlib
@@ -19,6 +20,8 @@ from typing import Any, TypeVar, cast
 import cloudpickle
 import numba
 from llvmlite import binding
+from numba.core.compiler import Compiler
+from numba.extending import typeof_impl
 
 from sixdma import source
 
@@ -27,13 +30,13 @@ CONFIG: Any = numba.config  # its attributes are made at run time
 
 
 def kernel(function: Function, **options: Any) -> Function:
-    """Compile a function that may allocate arrays.
+    """Compile a function that Python calls, and keep its machine code on disk.
 
     There is no fast-math: every sum runs in the written order, so results repeat bit for bit.
     """
     if CONFIG.DISABLE_JIT:
         return function
-    options |= {"error_model": "numpy"} | _if_known(no_cfunc_wrapper=True)
+    options |= _common_options()
     if cache_folder():
         with contextlib.suppress(Exception):
             return cast(Function, _with_cache(function, options))
@@ -41,9 +44,61 @@ def kernel(function: Function, **options: Any) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
+def inner_kernel(function: Function, **options: Any) -> Function:
+    """Compile a function that other kernels call, as a part of them. Python can call it too."""
+    return function if CONFIG.DISABLE_JIT else cast(Function, _InnerKernel(function, options))
+
+
 def inline_kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing, and so needs no reference counting."""
-    return kernel(function, forceinline=True, **_if_known(_nrt=False))
+    """An `inner_kernel` that allocates nothing, and so needs no reference counting."""
+    return inner_kernel(function, **_if_known(_nrt=False))
+
+
+class _Inlined(Compiler):
+    """Numba's pipeline for a function that is always inlined: it makes no machine code of its own.
+
+    Otherwise a function would be optimized and translated again at every level of calls above it.
+    """
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        def leave_to_the_caller() -> None:
+            for each in library.get_defined_functions():
+                if each.linkage == binding.Linkage.external:
+                    each.linkage = "available_externally"  # LLVM's term for "only to be inlined"
+
+        with contextlib.suppress(AttributeError):
+            library = self.state.targetctx.codegen().create_library(function.__qualname__)
+            library._optimize_final_module = leave_to_the_caller
+            self.state.library = library
+        return super().compile_extra(function)
+
+
+class _InnerKernel:
+    """A kernel whose interface to Python is compiled only if Python calls it.
+
+    That interface unpacks every array, and can take longer to compile than the function itself.
+    """
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self.options = function, options
+        bare: Any = options | _common_options() | _if_known(no_cpython_wrapper=True)
+        self.for_kernels = numba.njit(pipeline_class=_Inlined, forceinline=True, **bare)(function)
+
+    @functools.cached_property
+    def for_python(self) -> Any:
+        return kernel(self.py_func, **self.options)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.for_python(*arguments, **keywords)
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__  # pickled by name, as a function is
+
+
+@typeof_impl.register(_InnerKernel)
+def _type_in_a_kernel(value: _InnerKernel, context: Any) -> Any:
+    return typeof_impl(value.for_kernels, context)
 
 
 @functools.cache
@@ -72,6 +127,11 @@ def cache_folder() -> str:
     return str(folder)
 
 
+def _common_options() -> dict[str, Any]:
+    return {"error_model": "numpy"} | _if_known(no_cfunc_wrapper=True)
+
+
+@functools.cache
 def _if_known(**options: bool) -> dict[str, bool]:
     """Those of some private options that this Numba has."""
     try:

@@ -7,8 +7,8 @@ import numpy as np
 from sixdma.model.arrays import Complexes, Floats
 from sixdma.model.rate import user_rates
 from sixdma.model.settings import Settings
-from sixdma.solvers.algebra import abs2, orthogonalize, vdot
-from sixdma.solvers.compiled import inline_kernel, kernel
+from sixdma.solvers.algebra import abs2, orthogonalize, sum_of, vdot
+from sixdma.solvers.compiled import inline_kernel, inner_kernel, kernel
 from sixdma.solvers.fractional import update_slack
 
 
@@ -26,7 +26,7 @@ def bisect(eigenvalues: Floats, energies: Floats, budget: float) -> float:
     """The multiplier λ of (22): zero if that is feasible, or else what meets the budget (20)."""
     if _transmit_power(eigenvalues, energies, 0.0) <= budget:
         return 0.0
-    low, high = 0.0, math.sqrt(energies.sum() / budget)
+    low, high = 0.0, math.sqrt(sum_of(energies) / budget)
     while high - low > 1e-13 * high:
         middle = (low + high) / 2
         if _transmit_power(eigenvalues, energies, middle) > budget:
@@ -36,7 +36,7 @@ def bisect(eigenvalues: Floats, energies: Floats, budget: float) -> float:
     return high
 
 
-@kernel
+@inner_kernel
 def update_digital(
     effective: Complexes, u: Floats, v: Complexes, budget: float, digital: Complexes
 ) -> float:
@@ -49,17 +49,18 @@ def update_digital(
     a singular Ψ is simply left out.
     """
     users, chains = effective.shape
-    basis = np.empty_like(effective)
+    basis = np.empty((users, chains), np.complex128)
     for k in range(users):
         root = math.sqrt((1 + u[k]) * abs2(v[k]))
         for n in range(chains):
             basis[k, n] = root * effective[k, n]
     threshold = orthogonalize(basis)
 
-    eigenvalues, energies = np.ones(users), np.zeros(users)
-    coefficients = np.zeros((users, users), np.complex128)  # of each ω_k in that basis
+    eigenvalues, energies = np.empty(users), np.empty(users)
+    coefficients = np.empty((users, users), np.complex128)  # of each ω_k in that basis
     for i in range(users):
         eigenvalue = vdot(basis[i], basis[i]).real
+        eigenvalues[i], energies[i], coefficients[i] = 1, 0, 0
         if eigenvalue > threshold:
             eigenvalues[i] = eigenvalue
             for k in range(users):
@@ -76,13 +77,19 @@ def update_digital(
     return multiplier
 
 
+@kernel
 def _alternate_digital(
     effective: Complexes, digital: Complexes, tolerance: float, max_iterations: int
 ) -> None:
     """Alternate (18), (19) and (22) alone, from `digital` and into it, with a budget of 1."""
-    u, v, last_rate = np.empty(len(effective)), np.empty(len(effective), complex), -math.inf
+    users, last_rate = len(effective), -math.inf
+    u, v = np.empty(users), np.empty(users, np.complex128)
+    received = np.empty((users, users), np.complex128)
     for _ in range(max_iterations):
-        rate = update_slack(effective.conj() @ digital, u, v)
+        for k in range(users):
+            for j in range(users):
+                received[k, j] = vdot(effective[k], digital[:, j])
+        rate = update_slack(received, u, v)
         if rate - last_rate < tolerance:
             return
         update_digital(effective, u, v, 1.0, digital)

@@ -6,7 +6,7 @@
 import math
 
 from sixdma.model.arrays import Complexes, Floats
-from sixdma.solvers.algebra import abs2
+from sixdma.solvers.algebra import abs2, sum_of
 from sixdma.solvers.compiled import inline_kernel
 
 LOW_SNR = 1e-6  # a smaller sum of SINRs loses too many digits when it is added to 1
@@ -41,7 +41,7 @@ def surrogate(received: Complexes, u: Floats, v: Complexes) -> float:
     Two equal forms avoid rounding error. The printed form subtracts terms of the size of the SINR,
     so it is used at low SNR. The form with the square completed subtracts terms of size 1.
     """
-    total, low_snr = 0.0, u.sum() < LOW_SNR
+    total, low_snr = 0.0, sum_of(u) < LOW_SNR
     for k in range(len(u)):
         estimate = v[k].conjugate() * received[k, k]
         unwanted = abs2(v[k]) * _interference_plus_noise(received, k)

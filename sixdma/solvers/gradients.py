@@ -9,9 +9,18 @@ import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
 from sixdma.solvers.algebra import ZERO, Vector, add_scaled, cross, dot, row, unsigned
-from sixdma.solvers.compiled import inline_kernel, kernel
+from sixdma.solvers.compiled import inline_kernel, inner_kernel
 from sixdma.solvers.problem import Problem
 from sixdma.solvers.response import Terms, path_direction, pattern_factor, rotate, rotation_columns
+
+
+@inline_kernel
+def _is_zero(matrix: Complexes, k: int) -> bool:
+    """Whether row k is all zeros."""
+    for m in range(matrix.shape[1]):  # noqa: SIM110, since Numba has no `all` of a generator
+        if matrix[k, m] != 0:
+            return False
+    return True
 
 
 @inline_kernel
@@ -22,6 +31,8 @@ def position_gradient(
     paths = len(problem.gains) // problem.users
     gradient = ZERO
     for k in range(problem.users):
+        if _is_zero(channel_gradient, k):
+            continue
         for l in range(paths):
             i = unsigned(k * paths + l)
             projection = 0j  # of the channel gradient on this path's steering vector
@@ -45,6 +56,8 @@ def orientation_gradient(
     paths = len(problem.gains) // problem.users
     gradient = ZERO
     for k in range(problem.users):
+        if _is_zero(channel_gradient, k):
+            continue
         for l in range(paths):
             i = unsigned(k * paths + l)
             rho, gain = path_direction(problem, i), terms.gain[n, i]
@@ -69,7 +82,7 @@ def orientation_gradient(
     return dot(gradient, frame[0]), dot(gradient, beta_axis), gradient[2]
 
 
-@kernel
+@inner_kernel
 def pose_gradients(
     problem: Problem, terms: Terms, angles: Floats, channel_gradient: Complexes
 ) -> Floats:

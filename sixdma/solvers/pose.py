@@ -5,13 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from sixdma.model.arrays import Complexes, Floats
-from sixdma.solvers.algebra import ZERO, Vector, add_scaled, row
+from sixdma.solvers.algebra import ZERO, Vector, add_scaled, row, sum_of, unsigned
 from sixdma.solvers.analog import HALVINGS
-from sixdma.solvers.compiled import inline_kernel, kernel
+from sixdma.solvers.compiled import inline_kernel, inner_kernel
 from sixdma.solvers.fractional import surrogate, surrogate_derivative
 from sixdma.solvers.gradients import orientation_gradient, position_gradient
 from sixdma.solvers.problem import Problem
-from sixdma.solvers.response import Terms, set_orientation, set_position, sum_paths
+from sixdma.solvers.response import Terms, set_orientation, set_position, sum_user_paths
+
+# The SINR of a user who is not served falls towards zero. Below this share of all the SINRs, that
+# user's part of (29) is far less than rounding error, and is not computed again for each trial.
+NEGLIGIBLE = 1e-24
 
 
 class Rules(NamedTuple):
@@ -37,45 +41,62 @@ class PoseSubproblem(NamedTuple):
 
 
 @inline_kernel
+def _add_user_contribution(
+    terms: Terms, n: int, k: int, beams: Complexes, sign: float, base: Complexes, out: Complexes
+) -> None:
+    """Set row k of `out` to that of `base`, plus or minus what user k receives from sub-array n."""
+    antennas, users = beams.shape
+    for j in range(users):
+        contribution = 0j
+        for m in range(antennas):
+            contribution += terms.channel[k, unsigned(n * antennas + m)].conjugate() * beams[m, j]
+        out[k, j] = base[k, j] + complex(sign * contribution.real, sign * contribution.imag)
+
+
+@inline_kernel
 def _add_contribution(
     terms: Terms, n: int, beams: Complexes, sign: float, base: Complexes, out: Complexes
 ) -> None:
     """Set `out` to `base` plus or minus what the users receive from sub-array n."""
-    antennas, users = beams.shape
-    for k in range(users):
-        h = terms.channel[k, n * antennas :]
-        for j in range(users):
-            contribution = 0j
-            for m in range(antennas):
-                contribution += h[m].conjugate() * beams[m, j]
-            out[k, j] = base[k, j] + complex(sign * contribution.real, sign * contribution.imag)
+    for k in range(len(out)):
+        _add_user_contribution(terms, n, k, beams, sign, base, out)
 
 
 @inline_kernel
 def fill_channel_gradient(subproblem: PoseSubproblem, out: Complexes) -> None:
     """Fill `out` (K, M) with this sub-array's part of ω̂_k − Ψ̂_k h_k, the bracket of (30)."""
     u, v, beams = subproblem.u, subproblem.v, subproblem.beams
-    antennas, users = beams.shape
-    out[:] = 0
+    (antennas, users), negligible = beams.shape, NEGLIGIBLE * sum_of(u)
     for k in range(users):
+        for m in range(antennas):
+            out[k, m] = 0
+        if u[k] < negligible:
+            continue
         for j in range(users):
             weight = surrogate_derivative(subproblem.received, u, v, k, j).conjugate()
             for m in range(antennas):
                 out[k, m] += weight * beams[m, j]
 
 
-@kernel
+@inline_kernel
 def pose_objective(
     problem: Problem, terms: Terms, subproblem: PoseSubproblem, n: int, pose: Vector, rotating: bool
 ) -> float:
-    """Give sub-array n a new orientation or position, and return the objective (29)."""
+    """Give sub-array n a new orientation or position, and return the objective (29).
+
+    The channels of `NEGLIGIBLE` users stay as they were.
+    """
+    u, v, beams, others, received = subproblem
     if rotating:
         set_orientation(problem, terms, n, pose)
     else:
         set_position(problem, terms, n, pose)
-    sum_paths(problem, terms, n)
-    _add_contribution(terms, n, subproblem.beams, 1.0, subproblem.others, subproblem.received)
-    return surrogate(subproblem.received, subproblem.u, subproblem.v)
+    negligible = NEGLIGIBLE * sum_of(u)
+    for k in range(problem.users):
+        if u[k] >= negligible:
+            sum_user_paths(problem, terms, n, k)
+            _add_user_contribution(terms, n, k, beams, 1.0, others, received)
+    return surrogate(received, u, v)
 
 
 @inline_kernel
@@ -88,7 +109,7 @@ def _clip(point: Vector, middle: Vector, half_width: float) -> Vector:
     )
 
 
-@kernel
+@inline_kernel
 def backtracking_step(
     problem: Problem,
     terms: Terms,
@@ -109,18 +130,23 @@ def backtracking_step(
     else:
         step, middle, half_width = rules.position_step, row(problem.home, n), problem.max_shift
     start, value = row(poses, n), surrogate(subproblem.received, subproblem.u, subproblem.v)
-    for _ in range(HALVINGS):
+    for halvings in range(HALVINGS + 1):
+        failed = halvings == HALVINGS  # the sub-array then returns to its start
         unclipped = add_scaled(start, step, gradient)
-        pose = _clip(unclipped, middle, half_width)
-        allowed = rules.project or pose == unclipped
-        if allowed and pose_objective(problem, terms, subproblem, n, pose, rotating) >= value:
-            poses[n, 0], poses[n, 1], poses[n, 2] = pose
-            return
+        pose = start if failed else _clip(unclipped, middle, half_width)
+        if failed or rules.project or pose == unclipped:
+            found = pose_objective(problem, terms, subproblem, n, pose, rotating)
+            if failed or found >= value:
+                poses[n, 0], poses[n, 1], poses[n, 2] = pose
+                break
         step /= 2
-    pose_objective(problem, terms, subproblem, n, start, rotating)
+    negligible = NEGLIGIBLE * sum_of(subproblem.u)
+    for k in range(problem.users):  # the users whom the trials left out
+        if subproblem.u[k] < negligible:
+            sum_user_paths(problem, terms, n, k)
 
 
-@kernel
+@inner_kernel
 def update_each_pose(
     problem: Problem,
     terms: Terms,
@@ -150,13 +176,11 @@ def update_each_pose(
                 grad_angles = orientation_gradient(
                     problem, terms, n, row(angles, n), channel_gradient
                 )
-            if problem.max_shift > 0 and not rotating:
-                # The region is flat, so the y component is dropped.
+            if (problem.max_angle if rotating else problem.max_shift) == 0:
+                continue
+            gradient = grad_angles
+            if not rotating:  # the region is flat, so the y component is dropped
                 x, _, z = position_gradient(problem, terms, n, channel_gradient)
-                backtracking_step(
-                    problem, terms, subproblem, rules, n, centers, (x, 0.0, z), rotating
-                )
-            if problem.max_angle > 0 and rotating:
-                backtracking_step(
-                    problem, terms, subproblem, rules, n, angles, grad_angles, rotating
-                )
+                gradient = x, 0.0, z
+            poses = angles if rotating else centers
+            backtracking_step(problem, terms, subproblem, rules, n, poses, gradient, rotating)

@@ -79,23 +79,34 @@ def scaled_problem(
     scenario: Scenario, paths: Paths, moves: bool = True, turns: bool = True, polarized: bool = True
 ) -> Problem:
     """Set up one draw. `moves`, `turns` and `polarized` are those of a scheme."""
+    (problem,) = scaled_problems(scenario, paths, moves, turns, polarized)
+    return problem
+
+
+def scaled_problems(
+    scenario: Scenario, paths: Paths, moves: bool = True, turns: bool = True, polarized: bool = True
+) -> list[Problem]:
+    """Set up every draw of `paths`, which is quicker than one at a time."""
     element, mount = as_element(scenario.element), scenario.mount
-    gains = paths.gains.ravel() * math.sqrt(scenario.power_mw / scenario.noise_mw)
-    rho = paths.directions.reshape(-1, 3) @ mount
-    field = gains[:, None] * (paths.polarizations.reshape(-1, 3) @ mount)
+    users, paths_per_user = paths.gains.shape[-2:]
+    shape = -1, users * paths_per_user
+    gains = paths.gains.reshape(shape) * math.sqrt(scenario.power_mw / scenario.noise_mw)
+    rho = paths.directions.reshape(*shape, 3) @ mount
+    field = gains[..., None] * (paths.polarizations.reshape(*shape, 3) @ mount)
     if not max(np.abs(gains).max(), np.abs(field).max()) <= 1e20:
         raise InputError(
             "The gains, power_dbm and noise_dbm put the SNR above 400 dB. "
             "Is a value in dB where a linear one belongs, or the other way round?"
         )
-    couplings = rho * (rho * field).sum(axis=1, keepdims=True) - field
+    couplings = rho * (rho * field).sum(axis=-1, keepdims=True) - field
     if slant := math.radians(element.slant_deg):
         couplings = math.cos(slant) * couplings + math.sin(slant) * np.cross(rho, field)
-    return Problem(
-        users=paths.gains.shape[0],
-        directions=np.ascontiguousarray(rho.T),
-        gains=gains,
-        couplings=couplings,
+    directions = np.ascontiguousarray(rho.mT)
+    first = Problem(
+        users=users,
+        directions=directions[0],
+        gains=gains[0],
+        couplings=couplings[0],
         offsets=scenario.offsets.copy(),
         home=np.ascontiguousarray(scenario.home @ mount * [1, 0, 1]),
         home_angles=np.zeros(scenario.home.shape),
@@ -106,6 +117,8 @@ def scaled_problem(
         kappa=element.kappa,
         peak=element.peak,
     )
+    draws = zip(directions, gains, couplings, strict=True)
+    return [Problem._make((users, *draw, *first[4:])) for draw in draws]
 
 
 class Solution(NamedTuple):

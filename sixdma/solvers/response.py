@@ -114,20 +114,24 @@ def set_orientation(problem: Problem, terms: Terms, n: int, angles: Vector) -> N
 
 
 @inline_kernel
+def sum_user_paths(problem: Problem, terms: Terms, n: int, k: int) -> None:
+    """Sum (33) over user k's paths, into that user's channel from sub-array n."""
+    antennas, paths = len(problem.offsets), len(problem.gains) // problem.users
+    own = range(unsigned(k * paths), unsigned((k + 1) * paths))
+    for i in own:
+        terms.weight[n, i] = terms.gain[n, i] * terms.center_phase[n, i]
+    for m in range(antennas):
+        total = 0j
+        for i in own:
+            total += terms.weight[n, i] * terms.steering[n, m, i]
+        terms.channel[k, unsigned(n * antennas + m)] = total
+
+
+@inline_kernel
 def sum_paths(problem: Problem, terms: Terms, n: int) -> None:
     """Sum (33) over the paths, into sub-array n's columns of the channel."""
-    antennas, paths = len(problem.offsets), len(problem.gains) // problem.users
-    weight = terms.weight[n]
-    for i in range(len(weight)):
-        weight[i] = terms.gain[n, i] * terms.center_phase[n, i]
-    for m in range(antennas):
-        steering = terms.steering[n, m]
-        for k in range(problem.users):
-            total = 0j
-            for l in range(paths):
-                i = unsigned(k * paths + l)
-                total += weight[i] * steering[i]
-            terms.channel[k, unsigned(n * antennas + m)] = total
+    for k in range(problem.users):
+        sum_user_paths(problem, terms, n, k)
 
 
 @kernel

@@ -9,16 +9,24 @@ from threadpoolctl import ThreadpoolController
 
 from sixdma.joint.solver import improve, sum_rate
 from sixdma.model import checks
+from sixdma.model.arrays import Complexes, Floats
 from sixdma.model.design import Design, Poses, Result, check_feasible, evaluate
 from sixdma.model.paths import Paths
 from sixdma.model.rate import user_rates
 from sixdma.model.scenario import Scenario
-from sixdma.model.schemes import FULLY_CONNECTED, SUB_CONNECTED, look_up
+from sixdma.model.schemes import FULLY_CONNECTED, SUB_CONNECTED, Scheme, look_up
 from sixdma.model.settings import SUM_RATE, Goal, Settings, Stop
 from sixdma.solvers.alternating import algorithm_2
 from sixdma.solvers.digital import optimize_digital
 from sixdma.solvers.fully_connected import approximate
-from sixdma.solvers.problem import Problem, ProgressCallback, Solution, no_progress, scaled_problem
+from sixdma.solvers.problem import (
+    Problem,
+    ProgressCallback,
+    Solution,
+    no_progress,
+    scaled_problem,
+    scaled_problems,
+)
 from sixdma.solvers.response import channel_terms
 
 Solver = str | Callable[[Scenario, Paths], Design]
@@ -55,13 +63,8 @@ def solve_draw(
             within = problem.clip(*scenario.to_panel(start.centers, start.angles))
             first = Solution(*within, start.analog.copy(), start.digital / scale, np.empty(0), True)
 
-        options = spec.architecture, solver == "joint", settings, effort, goal, progress
-        solution = _optimize(problem._replace(polarized=spec.polarized), first, *options)
-        if settings.refit and not spec.polarized:
-            fixed = problem.with_fixed_poses(solution.centers, solution.angles)
-            solution = _optimize(fixed, None, *options)
-        # The rates are those on the true channel, whatever the scheme assumed.
-        h = channel_terms(problem, solution.centers, solution.angles).channel
+        options = spec, solver == "joint", settings, effort, goal, progress
+        solution, h = _solve_scheme(problem, first, *options)
         return Result(
             *(poses or scenario.to_site(solution.centers, solution.angles)),
             analog=solution.analog,
@@ -72,6 +75,54 @@ def solve_draw(
             stop=Stop.CONVERGED if solution.converged else Stop.MAX_ITERATIONS,
             labels=paths.labels,
         )
+
+
+def solve_for_rates(
+    scenario: Scenario,
+    scheme: str,
+    solver: str,
+    settings: Settings,
+    effort: float,
+    paths: Paths,
+    poses: Poses | None = None,
+    goal: Goal = SUM_RATE,
+) -> tuple[Floats, list[Floats]]:
+    """The rates (draws, K) and the histories that `solve_draw` gives for each draw of `paths`.
+
+    A sweep needs no more. Setting up and rating its draws together takes much less time.
+    """
+    spec, channels, precoders, histories = look_up(scheme), [], [], []
+    options = spec, solver == "joint", settings, effort, goal, no_progress
+    with thread_pools().limit(limits=1):
+        for problem in scaled_problems(scenario, paths, spec.moves, spec.turns):
+            if poses:
+                problem = problem.with_fixed_poses(*scenario.to_panel(*poses))
+            solution, h = _solve_scheme(problem, None, *options)
+            channels.append(h)
+            precoders.append(solution.analog @ solution.digital)
+            histories.append(solution.history)
+        precoder = checks.finite("The precoder", precoders, complex)
+        return user_rates(np.array(channels), precoder, 1.0), histories
+
+
+def _solve_scheme(
+    problem: Problem,
+    start: Solution | None,
+    spec: Scheme,
+    joint: bool,
+    settings: Settings,
+    effort: float,
+    goal: Goal,
+    progress: ProgressCallback,
+) -> tuple[Solution, Complexes]:
+    """A scheme's design, and the true channel in its poses, whatever the scheme assumed."""
+    options = spec.architecture, joint, settings, effort, goal, progress
+    assumed = problem if spec.polarized else problem._replace(polarized=False)
+    solution = _optimize(assumed, start, *options)
+    if settings.refit and not spec.polarized:
+        fixed = problem.with_fixed_poses(solution.centers, solution.angles)
+        solution = _optimize(fixed, None, *options)
+    return solution, channel_terms(problem, solution.centers, solution.angles).channel
 
 
 def _optimize(
