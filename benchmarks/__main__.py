@@ -13,7 +13,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import sixdma
-from benchmarks import baseline, browser, manifold, site
+from benchmarks import baseline, browser, manifold, release, site
 from benchmarks.report import SEED, head, line, missed, timed
 from sixdma.experiments.statistics import gain
 from sixdma.solvers.analog import update_analog
@@ -176,4 +176,5 @@ if __name__ == "__main__":
         analog()
         scaling()
     cores_and_start_up()
+    release.solves(draws)
     sys.exit(f"\nMissed: {'; '.join(missed)}" if missed else 0)

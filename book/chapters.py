@@ -86,7 +86,8 @@ def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -
         )
     in_view = re.search(r"\b(draws|seed)\b(?!=)", open_code(notebook))  # or the cell is clutter
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.get("tags", [])}
+        kept = {"mystnb": cell.metadata.mystnb} if "mystnb" in cell.metadata else {}
+        cell.metadata = {"tags": cell.metadata.get("tags", []), **kept}
         tags = cell.metadata.tags
         if cell.cell_type == "code":  # the notice of a one-off compilation is no part of a chapter
             shown = [o for o in cell.outputs if "sixdma: compiling" not in o.get("text", "")]

@@ -15,15 +15,84 @@
 
 # %% [markdown]
 # # Figure 3: convergence
-#
-# Does [Algorithm 2](algorithm.ipynb) settle, and how soon? We follow the sum rate from its start, at three power budgets.
-# A run that has stopped is held at its last value.
+
+# %% tags=["remove-input"]
+import numpy as np
+
+from sixdma.paper.figures import paper_name
+from sixdma.paper.readings import READINGS
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin, check_at_most, table
+
+begin()
+page = FigurePage("convergence")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 3, computed again by us.
+# It follows the sum rate of Proposed 6DMA as [Algorithm 2](algorithm.ipynb) runs, at three power budgets. A run that has
+# stopped is held at its last value.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill convergence.ipynb mine.ipynb -k python3 -p users 8`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# **No curve ever falls.** Each step of Algorithm 2 improves some variables and holds the others fixed, and it keeps a change only if
+# [the surrogate](fractional.ipynb) does not fall. The surrogate is never above the sum rate, and equals it at the start of each
+# iteration. So the sum rate cannot fall either.
+#
+# **The first iterations gain most.** The algorithm starts with all phase shifts at zero and every sub-array in the middle of its region,
+# which is far from a good design.
+#
+# **A higher power needs more iterations.** At a high SINR the logarithm in the rate is almost flat, but the surrogate is sharply curved.
+# So each iteration takes a short step, and gains little. With the variance as printed, the SINR is low at all three powers. The
+# runs are then short, and the three curves have the same shape.
+
+# %% [markdown]
+# ## How many iterations are needed
+#
+# Algorithm 2 stops when an iteration gains less than the tolerance $\varepsilon$, or else at the limit $I_{\max}$ on iterations. The last
+# column counts the runs that reached this limit.
+
+
+# %% tags=["remove-input"]
+def show_iterations(made: results.Computed) -> None:
+    rows = []
+    for recipe, result in made:
+        settings, last = recipe.settings, recipe.settings.max_iterations
+        for label in result.labels:
+            history = result[label]
+            curve = history.mean(axis=1)
+            units = np.array([settings.unit(start) for start in history[0]])
+            last_gain = abs(history[last] - history[last - 1])
+            running = last_gain >= settings.tolerance * units
+            name = f"{READINGS[recipe.reading].capitalize()}, {paper_name(label)}"
+            needed = np.argmax(curve >= 0.95 * curve[-1])
+            rows.append([name, needed, f"{running.mean():.0%}"])
+    table(
+        ["", "Iterations to 95% of the final rate", "Runs that reach the limit"], rows
+    )
+
+
+page.keep_place(show_iterations)
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill convergence.ipynb mine.ipynb -k python3 -p users 8`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,73 +118,44 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
-import numpy as np
-
-from sixdma.plots import panels
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin, check_at_most, show, table
-
-begin()
-made = results.make("convergence", globals())
-
 # %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two readings](readings.ipynb) of the
-# paper's channel. Under the printed variance the rate is proportional to the power, so its axis is logarithmic.
+# `sixdma.solve` runs Algorithm 2 on each draw. Its result's `history` has the sum rate after every iteration. You can copy the
+# next cell for your own paper, with a `scenario` and `settings` of your own, such as `sixdma.Scenario(users=8)` and `sixdma.Settings()`.
+
+# %%
+from sixdma.teaching.results import read_parameters
+
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("convergence", globals())
+
+# %% mystnb={"image": {"alt": "Sum rate against iteration for three power budgets. Each curve rises and levels off.", "width": "650px"}, "figure": {"caption": "Figure 3, as the code above draws it.", "name": "convergence-drawn"}}
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+
+import sixdma
+
+figure, ax = plt.subplots(figsize=(5.8, 3.6))
+for power, line in [(0, ":"), (10, "--"), (20, "-")]:
+    powered = replace(scenario, power_dbm=power)
+    channels = powered.draw(seed, draws)
+    result = sixdma.solve(
+        powered, channels, curves[0], solver, settings=settings, effort=effort
+    )
+    mean = result.history.mean(axis=0)  # over the draws
+    ax.plot(mean, line, label=f"$P$ = {power} dBm")
+ax.set(xlabel="Number of iterations", ylabel="Sum rate (bit/s/Hz)")
+ax.legend()
+plt.show()
 
 # %% tags=["remove-input"]
-show(
-    panels.plot_readings(made),
-    "Every curve rises steeply at first and then levels off. The table below says how soon.",
-    "Sum rate against iteration for three powers, with a chart for each reading.",
-)
-
-# %% [markdown]
-# ## What it shows
-
-# %% tags=["remove-input"]
-rows = []
-for recipe, result in made:
-    for label in result.labels:
-        history = result[label]
-        curve = history.mean(axis=1)
-        last = recipe.settings.max_iterations
-        units = np.array([recipe.settings.unit(start) for start in history[0]])
-        running = (
-            abs(history[last] - history[last - 1]) >= recipe.settings.tolerance * units
-        )
-        rows.append(
-            [
-                f"{recipe.reading.title()}, {label}",
-                f"{curve[0]:.3g}",
-                f"{curve[-1]:.3g}",
-                np.argmax(curve >= 0.95 * curve[-1]),
-                f"{running.mean():.0%}",
-            ]
-        )
-table(
-    [
-        "Reading and power",
-        "At the start (bit/s/Hz)",
-        "At the end",
-        "Iterations to 95% of the end",
-        "Runs cut off by the limit",
-    ],
-    rows,
-)
+made = page.fill(globals())  # the chart and the tables above, and the files
+results.show_commands(made)
 
 # %% tags=["hide-input"]
-for recipe, result in made:
-    relative = result.rates / np.maximum(result.rates[-1], 1e-20)
+for recipe, run in made:
+    relative = run.rates / np.maximum(run.rates[-1], 1e-20)
     check_at_most(f"{recipe.title}: no run ever falls", relative[:-1], relative[1:])
 
 # %% [markdown]
-# The rise is guaranteed, but its speed is not. At a high SINR the rate flattens while [the surrogate](fractional.ipynb) keeps its
-# curvature, so each round takes a short step and gains little. The last column counts the runs that were still gaining more than the
-# tolerance $\varepsilon$ a round when the limit on iterations ended them. Under the printed variance there is no interference to
-# negotiate, and the runs are short.
-
-# %% tags=["remove-input"]
-results.show_commands(made)
+# To watch single runs of Algorithm 2 without Python, use [the laboratory](laboratory.ipynb).

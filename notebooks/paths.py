@@ -14,16 +14,84 @@
 # ---
 
 # %% [markdown]
-# # Figure 7: the number of paths
-#
-# Does motion need a rich channel? We vary the paths per user from one to twelve. Their total mean power stays the same,
-# so only the richness changes.
+# # Figure 7: number of paths
+
+# %% tags=["remove-input"]
+from collections.abc import Callable
+
+from sixdma.experiments.statistics import gain
+from sixdma.paper.figures import paper_name
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin
+
+begin()
+page = FigurePage("paths")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 7, computed again by us.
+# Each user's channel has $L$ paths, whose total mean power stays the same. Does movement need many paths?
+# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# RF chains are connected to the antennas.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill paths.ipynb mine.ipynb -k python3 -p users 8`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# **With one path, rotation does nearly all the work.** A single path has the same strength at every position, so movement cannot make the
+# channel stronger. It can only help to separate the users. But there is only one polarization to align with, so rotation gains much.
+#
+# **With many paths, movement gains most.** The paths add up in some places and cancel in others, which is called *small-scale fading*.
+# More paths give higher peaks for a sub-array to move to. No one orientation suits all the paths, so rotation is then no longer the larger gain.
+#
+# **Unpolarized 6DMA falls.** It ignores the polarization factor $A_P$ of each path. With one path, that factor mostly scales a user's whole
+# channel, and the beams still point the right way. With many paths it changes the sign of some paths and not of others, so the beams
+# are designed for the wrong sum.
+#
+# **With the variance as printed, the fixed arrays do not rise.** At such a low SNR only the strongest user is served. With one path, a
+# user's channel is equally strong at all the antennas, and it varies more from draw to draw. Both help the strongest user.
+
+# %% [markdown]
+# ## Paired gains
+#
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
+# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
+# The table separates the two freedoms. All its schemes are sub-connected, and it uses the chart's draws.
+
+
+# %% tags=["remove-input"]
+def show_freedoms(made: results.Computed) -> None:
+    first = made[0][1]
+    fixed = "sub-connected-fixed"
+    base = fixed if fixed in first.labels else first.labels[-1]
+
+    def gain_at(i: int) -> Callable:
+        return lambda result, label: f"{gain(result[label][i], result[base][i]):+.0%}"
+
+    rows = ["sub-connected-position", "sub-connected-orientation", "6dma"]
+    columns = {results.value_in_words(first, i): gain_at(i) for i in (0, -1)}
+    results.compare(made, f"Gain over {paper_name(base)}", rows, columns)
+
+
+page.keep_place(show_freedoms)
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill paths.ipynb mine.ipynb -k python3 -p users 8`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,59 +117,50 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
-from sixdma.experiments.statistics import gain
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin
+# %%
+from sixdma.teaching.results import read_parameters
 
-begin()
-made = results.make("paths", globals())
-first = made[0][1]
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("paths", globals())
 
 # %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two
-# readings](readings.ipynb) of the paper's channel. The paper's nine curves are dealt into four
-# charts. The broad grey line is `fully-connected-fixed`: it is drawn so because it all but coincides
-# with `fully-digital-fixed`. Under the rates stands the gain of `6dma` over each rival. All schemes
-# meet the same channels, so a gain is known much better than the rates' error bars suggest.
+# One call of `sixdma.sweep` solves every scheme at every value of `paths`, on the same draws. You can copy the next two cells
+# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
-# %% tags=["remove-input"]
-results.show_panels(made)
+# %%
+import sixdma
 
-# %% [markdown]
-# ## What it shows
-
-# %% tags=["remove-input"]
-base = (
-    "sub-connected-fixed" if "sub-connected-fixed" in first.labels else first.labels[-1]
-)
-results.compare(
-    made,
-    f"Gain over `{base}`",
-    ["sub-connected-position", "sub-connected-orientation", "6dma", "unpolarized"],
-    {
-        results.value_in_words(first, i): lambda result, label, i=i: (
-            f"{gain(result[label][i], result[base][i]):+.0%}"
-        )
-        for i in (0, -1)
-    },
+result = sixdma.sweep(
+    scenario,
+    "paths",
+    range(1, 13),
+    curves,  # names such as "6dma"
+    solver=solver,
+    settings=settings,
+    effort=effort,
+    draws=draws,
+    seed=seed,
+    out="figures",  # finished draws are kept here, so a second run is quick
 )
 
-# %% [markdown]
-# The two freedoms suit different channels. With one path there is no fading to exploit, and sliding can only help to
-# tell users apart; but there is a single polarization to line up with, so turning does nearly all the work. With many paths the
-# landscape has high peaks for sliding to find, while no one orientation suits them all.
-#
-# The `unpolarized` design is most at risk in a rich channel. With one path, the factor $A_P$ that it ignores mostly
-# scales a user's channel. With many, it changes the sign of some terms and not of others, and the beams miss.
+# %% mystnb={"image": {"alt": "Sum rate against the number of paths, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 7, as the code above draws it.", "name": "paths-drawn"}}
+import matplotlib.pyplot as plt
 
-# %% [markdown]
-# ## Who is served
-#
-# A user counts as served with more than 1% of the sum rate.
+from sixdma.paper.figures import PAPER_NAMES
+from sixdma.plots import LINE_STYLES
+
+figure, ax = plt.subplots(figsize=(5.8, 4.6))
+for scheme in result.labels:
+    mean = result[scheme].mean(axis=1)  # over the draws
+    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+ax.set(xlabel="Number of paths per user $L$", ylabel="Sum rate (bit/s/Hz)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
 
 # %% tags=["remove-input"]
-results.show_served(made, 0, -1)
+made = page.fill(globals())  # the chart and the tables above, and the files
 results.show_commands(made)
+
+# %% [markdown]
+# To try other seeds and more draws without Python, use [the laboratory](laboratory.ipynb).

@@ -14,16 +14,74 @@
 # ---
 
 # %% [markdown]
-# # Figure 4: power
-#
-# How does each of [the nine schemes](problem.ipynb) use a larger power budget? This is the paper's central
-# comparison: can motors make up for having few RF chains?
+# # Figure 4: power budget
+
+# %% tags=["remove-input"]
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin
+
+begin()
+page = FigurePage("power")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 4, computed again by us.
+# It is the paper's main comparison: can sub-arrays that move and rotate make up for having few RF chains?
+# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# RF chains are connected to the antennas.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill power.ipynb mine.ipynb -k python3 -p users 8`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# One user's rate is $\log_2(1 + \text{SINR})$, and the two ends of the chart show the two ends of this function.
+#
+# **At a low power the rate is limited by noise.** There $\log_2(1 + x) \approx x / \ln 2$, so the rate is proportional to the received
+# power. Moving and rotating the sub-arrays makes the channel stronger, and a channel that is twice as strong gives twice the rate.
+# So Proposed 6DMA is the highest curve. With the variance as printed the signals are this weak at every power. The curves are
+# then parallel lines on a logarithmic axis, and the gains do not change with the power.
+#
+# **At a high power the rate is limited by the number of users served.** A channel that is twice as strong now adds only one bit for each
+# user. A fully-digital array has 16 RF chains with which to separate the users, and a sub-connected array has four. So under the usual
+# link budget the fully-digital curves rise more steeply, and pass Proposed 6DMA. Algorithm 2 is a part of the reason:
+# [our joint solver](joint.ipynb) keeps Proposed 6DMA above Fully-digital-FA.
+#
+# **Fully-connected-FA almost coincides with Fully-digital-FA.** Its four RF chains each reach all 16 antennas, which is nearly enough to
+# form the same four beams. We draw it as a broad grey line, so that both can be seen.
+#
+# **Unpolarized 6DMA is the lowest curve.** It designs its poses and beams for a channel without polarization, which is not
+# the true channel. [A chapter of its own](unpolarized.ipynb) separates the loss in the poses from the loss in the beams.
+
+# %% [markdown]
+# ## Paired gains, and the users served
+#
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
+# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
+# Switch the chart from the rate to the gain, to see how the gain of Proposed 6DMA changes with the power.
+#
+# The sum rate does not say how the rate is shared. A user counts as *served* with more than 1% of the sum rate. At a low SNR the best design gives
+# all the power to the strongest user. At a high SNR the fully-digital arrays serve about one user more than the sub-connected ones.
+
+# %% tags=["remove-input"]
+page.keep_place(lambda made: results.show_served(made, 0, 4, -1))
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill power.ipynb mine.ipynb -k python3 -p users 8`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,49 +107,50 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin
+# %%
+from sixdma.teaching.results import read_parameters
 
-begin()
-made = results.make("power", globals())
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("power", globals())
 
 # %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two
-# readings](readings.ipynb) of the paper's channel. The paper's nine curves are dealt into four
-# charts. The broad grey line is `fully-connected-fixed`: it is drawn so because it all but coincides
-# with `fully-digital-fixed`. Under the rates stands the gain of `6dma` over each rival. All schemes
-# meet the same channels, so a gain is known much better than the rates' error bars suggest.
+# One call of `sixdma.sweep` solves every scheme at every value of `power_dbm`, on the same draws. You can copy the next two cells
+# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
+
+# %%
+import sixdma
+
+result = sixdma.sweep(
+    scenario,
+    "power_dbm",
+    [-10, -5, 0, 5, 10, 15, 20],
+    curves,  # names such as "6dma"
+    solver=solver,
+    settings=settings,
+    effort=effort,
+    draws=draws,
+    seed=seed,
+    out="figures",  # finished draws are kept here, so a second run is quick
+)
+
+# %% mystnb={"image": {"alt": "Sum rate against the power budget, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 4, as the code above draws it.", "name": "power-drawn"}}
+import matplotlib.pyplot as plt
+
+from sixdma.paper.figures import PAPER_NAMES
+from sixdma.plots import LINE_STYLES
+
+figure, ax = plt.subplots(figsize=(5.8, 4.6))
+for scheme in result.labels:
+    mean = result[scheme].mean(axis=1)  # over the draws
+    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+ax.set(xlabel="Power budget $P$ (dBm)", ylabel="Sum rate (bit/s/Hz)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
 
 # %% tags=["remove-input"]
-results.show_panels(made)
-
-# %% [markdown]
-# ## What it shows
-
-# %% tags=["remove-input"]
-results.show_gains(made)
-
-# %% [markdown]
-# At the default parameters, the two columns tell two halves of one story. At a low SNR the rate is limited by noise and is
-# proportional to the received power, so a stronger channel shows in full. That is what moving and turning provide, and under the
-# printed variance it holds at every power: the gains are level lines.
-#
-# Under the usual link budget the SNR climbs out of that range. A stronger channel then adds only a fixed number of bits, and what
-# counts is how many users can be served at once. There Algorithm 2 leaves `6dma` behind the fully-digital arrays. That is partly
-# the algorithm's doing and not the antennas': with `solver = "joint"` it stays ahead of the fixed one, as
-# [the chapter on that solver](joint.ipynb) shows.
-#
-# [Does the paper reproduce?](claims.ipynb) sets these gains beside the paper's.
-
-# %% [markdown]
-# ## Who is served
-#
-# The sum rate does not care who gets it. A user counts as served with more than 1% of the sum rate. In the low-SNR limit the best design gives
-# everything to the strongest user. At the default power, Algorithm 2 serves about two of the four with a sub-connected array.
-
-# %% tags=["remove-input"]
-results.show_served(made, 0, 4, -1)
+made = page.fill(globals())  # the chart and the tables above, and the files
 results.show_commands(made)
+
+# %% [markdown]
+# To try other seeds and more draws without Python, use [the laboratory](laboratory.ipynb).

@@ -14,16 +14,83 @@
 # ---
 
 # %% [markdown]
-# # Figure 5: the size of the region
-#
-# How much room does a sub-array need? We widen each square region from a point to four wavelengths. The region
-# centres stay as far apart as the largest size needs, so that only the freedom changes, and a scheme that does not slide is a level line.
+# # Figure 5: size of movable region
+
+# %% tags=["remove-input"]
+import numpy as np
+
+import sixdma
+from sixdma.experiments.statistics import gain
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin
+
+begin()
+page = FigurePage("region")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 5, computed again by us.
+# Each sub-array may move within a square of side $D$. How large must that square be?
+# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# RF chains are connected to the antennas.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill region.ipynb mine.ipynb -k python3 -p users 8`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# **The schemes that move rise quickly at first.** The paths of a channel add up in some places and cancel in others.
+# [These peaks](field-response.ipynb) are about one wavelength apart, which is 10 mm at 30 GHz. So even a small region lets a
+# sub-array leave a weak place and reach a peak.
+#
+# **Then they level off.** Algorithm 2 follows the gradient to a peak near its start. When that peak is inside the region, it makes little use of
+# more room. So the flat part depends on the algorithm as well as on the channel. An exercise in
+# [the chapter on our joint solver](joint.ipynb) shows that a wider search continues to gain.
+#
+# **The schemes that do not move are horizontal lines.** We keep the centres of the regions as far apart as the largest $D$ needs, so the
+# fixed antennas stay where they are.
+#
+# **At $D = 0$, Proposed 6DMA can only rotate.** The paper calls this point Sub-connected-MA with flexible orientation. Its two
+# percentages for this figure compare a fully-digital array with a sub-connected one, first when both are fixed, and then when both rotate.
+
+# %% [markdown]
+# ## Paired gains
+#
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
+# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
+# The table gives what a region of 4 λ gains over no movement, and the smallest $D$ that gives 90% of that gain. It uses the chart's draws.
+
+
+# %% tags=["remove-input"]
+def gain_of_largest(result: sixdma.Sweep, label: str) -> str:
+    return f"{gain(result[label][-1], result[label][0]):+.0%}"
+
+
+def enough(result: sixdma.Sweep, label: str) -> str:
+    rise = result[label].mean(axis=1) - result[label][0].mean()
+    return results.value_in_words(result, np.argmax(rise >= 0.9 * rise[-1]))
+
+
+moving = ["6dma", "fully-digital-position", "sub-connected-position"]
+columns = {"Gain at 4 λ": gain_of_largest, "90% of it at": enough}
+page.keep_place(lambda made: results.compare(made, "Scheme", moving, columns))
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill region.ipynb mine.ipynb -k python3 -p users 8`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,61 +116,50 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
-import numpy as np
+# %%
+from sixdma.teaching.results import read_parameters
 
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("region", globals())
+
+# %% [markdown]
+# One call of `sixdma.sweep` solves every scheme at every value of `region_wavelengths`, on the same draws. You can copy the next two cells
+# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
+
+# %%
 import sixdma
-from sixdma.experiments.statistics import gain
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin
 
-begin()
-made = results.make("region", globals())
-
-# %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two
-# readings](readings.ipynb) of the paper's channel. The paper's nine curves are dealt into four
-# charts. The broad grey line is `fully-connected-fixed`: it is drawn so because it all but coincides
-# with `fully-digital-fixed`. Under the rates stands the gain of `6dma` over each rival. All schemes
-# meet the same channels, so a gain is known much better than the rates' error bars suggest.
-
-# %% tags=["remove-input"]
-results.show_panels(made)
-
-# %% [markdown]
-# ## What it shows
-
-
-# %% tags=["remove-input"]
-def enough(result: sixdma.Sweep, label: str) -> str:
-    rise = result[label].mean(axis=1) - result[label][0].mean()
-    return results.value_in_words(result, np.argmax(rise >= 0.9 * rise[-1]))
-
-
-results.compare(
-    made,
-    "Scheme",
-    ["6dma", "sub-connected-position", "fully-digital-position"],
-    {
-        "4 λ over none": lambda result, label: (
-            f"{gain(result[label][-1], result[label][0]):+.0%}"
-        ),
-        "side for 90% of that": enough,
-    },
+result = sixdma.sweep(
+    scenario,
+    "region_wavelengths",
+    [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4],
+    curves,  # names such as "6dma"
+    solver=solver,
+    settings=settings,
+    effort=effort,
+    draws=draws,
+    seed=seed,
+    out="figures",  # finished draws are kept here, so a second run is quick
 )
 
-# %% [markdown]
-# Peaks of [the gain landscape](field-response.ipynb) are about a wavelength apart, which is 10 mm at 30 GHz, and Algorithm 2
-# climbs a near one. Once that peak is inside the region, more room goes largely unused. So the plateau says as much about the
-# algorithm as about the channel, as an exercise in [the chapter on a better solver](joint.ipynb) shows.
+# %% mystnb={"image": {"alt": "Sum rate against the size of movable region, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 5, as the code above draws it.", "name": "region-drawn"}}
+import matplotlib.pyplot as plt
 
-# %% [markdown]
-# ## Who is served
-#
-# A user counts as served with more than 1% of the sum rate. More room strengthens the users who are served, and hardly adds to their number.
+from sixdma.paper.figures import PAPER_NAMES
+from sixdma.plots import LINE_STYLES
+
+figure, ax = plt.subplots(figsize=(5.8, 4.6))
+for scheme in result.labels:
+    mean = result[scheme].mean(axis=1)  # over the draws
+    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+ax.set(xlabel="Size of movable region $D/λ$", ylabel="Sum rate (bit/s/Hz)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
 
 # %% tags=["remove-input"]
-results.show_served(made, 0, -1)
+made = page.fill(globals())  # the chart and the tables above, and the files
 results.show_commands(made)
+
+# %% [markdown]
+# To try other seeds and more draws without Python, use [the laboratory](laboratory.ipynb).

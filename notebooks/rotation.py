@@ -14,16 +14,79 @@
 # ---
 
 # %% [markdown]
-# # Figure 6: the range of rotation
-#
-# What is a wider swing worth? We let each of the three angles range over $\pm\zeta$, from none to sixty degrees.
-# A scheme that does not turn is a level line.
+# # Figure 6: range of rotatable angle
+
+# %% tags=["remove-input"]
+import sixdma
+from sixdma.experiments.statistics import gain
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin
+
+begin()
+page = FigurePage("rotation")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 6, computed again by us.
+# Each of a sub-array's three angles may lie between $-\zeta$ and $\zeta$. What does a wider range gain?
+# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# RF chains are connected to the antennas.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill rotation.ipynb mine.ipynb -k python3 -p users 8`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# **The schemes that rotate rise over the whole range.** Rotation points an antenna's radiation pattern at the paths, and aligns its
+# polarization with the receiver's. The amplitude of a path is [linear in the direction of the dipole](proposition.ipynb), so it has
+# one broad peak. For a receiver with a random polarization, that peak may be as far as 90° away. This is why a wider range
+# of angles continues to help, while a larger region soon stops helping in [Figure 5](region.ipynb).
+#
+# **The schemes that do not rotate are horizontal lines.**
+#
+# **Unpolarized 6DMA rotates, but does not gain.** It turns towards the best orientation for a channel without polarization, and that
+# is not the best orientation for the true channel.
+#
+# **At $\zeta = 0$, Proposed 6DMA can only move.** The paper calls this point Sub-connected-MA with flexible position, and its
+# percentage for this figure compares that point with Fully-digital-FA.
+
+# %% [markdown]
+# ## Paired gains
+#
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
+# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
+# The table gives what the whole range gains over no rotation, and what its last 10° add. It uses the chart's draws.
+
+
+# %% tags=["remove-input"]
+def gain_of_widest(result: sixdma.Sweep, label: str) -> str:
+    return f"{gain(result[label][-1], result[label][0]):+.0%}"
+
+
+def gain_of_last_step(result: sixdma.Sweep, label: str) -> str:
+    return f"{gain(result[label][-1], result[label][-2]):+.1%}"
+
+
+rotating = [name for name, scheme in sixdma.SCHEMES.items() if scheme.turns]
+columns = {"60° over 0°": gain_of_widest, "60° over 50°": gain_of_last_step}
+page.keep_place(lambda made: results.compare(made, "Scheme", rotating, columns))
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill rotation.ipynb mine.ipynb -k python3 -p users 8`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,55 +112,50 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
+# %%
+from sixdma.teaching.results import read_parameters
+
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("rotation", globals())
+
+# %% [markdown]
+# One call of `sixdma.sweep` solves every scheme at every value of `rotation_deg`, on the same draws. You can copy the next two cells
+# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
+
+# %%
 import sixdma
-from sixdma.experiments.statistics import gain
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin
 
-begin()
-made = results.make("rotation", globals())
-
-# %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two
-# readings](readings.ipynb) of the paper's channel. The paper's nine curves are dealt into four
-# charts. The broad grey line is `fully-connected-fixed`: it is drawn so because it all but coincides
-# with `fully-digital-fixed`. Under the rates stands the gain of `6dma` over each rival. All schemes
-# meet the same channels, so a gain is known much better than the rates' error bars suggest.
-
-# %% tags=["remove-input"]
-results.show_panels(made)
-
-# %% [markdown]
-# ## What it shows
-
-# %% tags=["remove-input"]
-results.compare(
-    made,
-    "Scheme",
-    [name for name, scheme in sixdma.SCHEMES.items() if scheme.turns],
-    {
-        "60° over none": lambda result, label: (
-            f"{gain(result[label][-1], result[label][0]):+.0%}"
-        ),
-        "60° over 50°": lambda result, label: (
-            f"{gain(result[label][-1], result[label][-2]):+.1%}"
-        ),
-    },
+result = sixdma.sweep(
+    scenario,
+    "rotation_deg",
+    [0, 10, 20, 30, 40, 50, 60],
+    curves,  # names such as "6dma"
+    solver=solver,
+    settings=settings,
+    effort=effort,
+    draws=draws,
+    seed=seed,
+    out="figures",  # finished draws are kept here, so a second run is quick
 )
 
-# %% [markdown]
-# A path's weight is [linear in the dipole's axis](proposition.ipynb), so it has one broad peak, which for a random
-# receiver may be a quarter turn away. Rotation therefore keeps paying long after a wider region has stopped. The
-# `unpolarized` scheme turns too, but towards a channel that is not the real one.
+# %% mystnb={"image": {"alt": "Sum rate against the range of rotatable angle, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 6, as the code above draws it.", "name": "rotation-drawn"}}
+import matplotlib.pyplot as plt
 
-# %% [markdown]
-# ## Who is served
-#
-# A user counts as served with more than 1% of the sum rate.
+from sixdma.paper.figures import PAPER_NAMES
+from sixdma.plots import LINE_STYLES
+
+figure, ax = plt.subplots(figsize=(5.8, 4.6))
+for scheme in result.labels:
+    mean = result[scheme].mean(axis=1)  # over the draws
+    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+ax.set(xlabel="Range of rotatable angle $ζ$ (degrees)", ylabel="Sum rate (bit/s/Hz)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
 
 # %% tags=["remove-input"]
-results.show_served(made, 0, -1)
+made = page.fill(globals())  # the chart and the tables above, and the files
 results.show_commands(made)
+
+# %% [markdown]
+# To try other seeds and more draws without Python, use [the laboratory](laboratory.ipynb).

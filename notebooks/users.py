@@ -14,16 +14,71 @@
 # ---
 
 # %% [markdown]
-# # Figure 8: the number of users
-#
-# How do the schemes cope with a crowd? We offer from one user to six, with the same total power. The hybrid arrays have
-# four RF chains, so the last two points have more users than chains.
+# # Figure 8: number of users
+
+# %% tags=["remove-input"]
+from sixdma.teaching import results, verdicts
+from sixdma.teaching.figure_page import FigurePage
+from sixdma.teaching.notebook import begin
+
+begin()
+page = FigurePage("users")
 
 # %% [markdown]
-# ## Parameters
+# This is the paper's Figure 8, computed again by us.
+# The $K$ users share the same total power. The hybrid arrays have four RF chains, so the last two points have more users than RF chains.
+# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# RF chains are connected to the antennas.
 #
-# Change a value and run the notebook again, or let papermill do it: `papermill users.ipynb mine.ipynb -k python3 -p power_dbm 20`.
-# [Your own figure](../book/figures.md) explains each one.
+# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
+# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
+# nearer to the paper's.
+
+# %% [markdown]
+# ## What the paper reports, and what we measure
+
+# %% tags=["remove-input"]
+page.keep_place(verdicts.show_report)
+
+# %% [markdown]
+# ## Why the curves look like this
+#
+# This describes the figure at the paper's parameters.
+#
+# **Every curve rises, although the power stays the same.** With more users, it is more likely that some are near the base station or
+# have a strong channel, and the sum rate is highest when these are served. This is called *multi-user diversity*.
+#
+# **With one user, Proposed 6DMA is the highest curve.** Every sub-array takes the best pose for that user.
+#
+# **With more users, the fully-digital arrays gain more,** under the usual link budget. A sub-array's pose and phase shifts must now suit
+# several users, or else it serves only one of them. A fully-digital array forms a beam for each user with all 16 antennas.
+#
+# **With the variance as printed, the order of the curves stays the same.** At such a low SNR only the strongest user is served,
+# however many there are.
+
+# %% [markdown]
+# ## Paired gains, and the users served
+#
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
+# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
+# The tables use the chart's draws.
+
+# %% tags=["remove-input"]
+page.keep_place(results.show_gains)
+
+# %% [markdown]
+# A user counts as *served* with more than 1% of the sum rate. Even with six users, Algorithm 2 seldom serves four with a
+# sub-connected array. So the number of RF chains is not what limits the number of users served here.
+
+# %% tags=["remove-input"]
+page.keep_place(lambda made: results.show_served(made, 1, 3, -1))
+
+# %% [markdown]
+# ## How the figure is made
+#
+# These are the paper's parameters, and [Your own figure](../book/figures.md) explains each one. To change one, download this notebook,
+# edit the cell and run all the cells. The chart at the top changes too. Or let papermill do it:
+# `papermill users.ipynb mine.ipynb -k python3 -p power_dbm 20`.
 
 # %% tags=["parameters"]
 reading = "both"  # or "usual", "printed"
@@ -49,43 +104,50 @@ facing_deg = 90
 downtilt_deg = 0
 carrier_ghz = 30
 
-# %% tags=["hide-input"]
-from sixdma.teaching import results
-from sixdma.teaching.notebook import begin
+# %%
+from sixdma.teaching.results import read_parameters
 
-begin()
-made = results.make("users", globals())
+# Check the parameters above, and collect them. Of two readings, take the first.
+scenario, settings, curves = read_parameters("users", globals())
 
 # %% [markdown]
-# ## The figure
-#
-# The left column has the *usual link budget* and the right the *variance as printed*: [the two
-# readings](readings.ipynb) of the paper's channel. The paper's nine curves are dealt into four
-# charts. The broad grey line is `fully-connected-fixed`: it is drawn so because it all but coincides
-# with `fully-digital-fixed`. Under the rates stands the gain of `6dma` over each rival. All schemes
-# meet the same channels, so a gain is known much better than the rates' error bars suggest.
+# One call of `sixdma.sweep` solves every scheme at every value of `users`, on the same draws. You can copy the next two cells
+# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
+
+# %%
+import sixdma
+
+result = sixdma.sweep(
+    scenario,
+    "users",
+    [1, 2, 3, 4, 5, 6],
+    curves,  # names such as "6dma"
+    solver=solver,
+    settings=settings,
+    effort=effort,
+    draws=draws,
+    seed=seed,
+    out="figures",  # finished draws are kept here, so a second run is quick
+)
+
+# %% mystnb={"image": {"alt": "Sum rate against the number of users, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 8, as the code above draws it.", "name": "users-drawn"}}
+import matplotlib.pyplot as plt
+
+from sixdma.paper.figures import PAPER_NAMES
+from sixdma.plots import LINE_STYLES
+
+figure, ax = plt.subplots(figsize=(5.8, 4.6))
+for scheme in result.labels:
+    mean = result[scheme].mean(axis=1)  # over the draws
+    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+ax.set(xlabel="Number of users $K$", ylabel="Sum rate (bit/s/Hz)")
+figure.legend(loc="outside lower center", ncols=2)
+plt.show()
 
 # %% tags=["remove-input"]
-results.show_panels(made)
-
-# %% [markdown]
-# ## What it shows
-
-# %% tags=["remove-input"]
-results.show_gains(made)
-
-# %% [markdown]
-# A single user has every sub-array posed for it alone. Under the usual link budget, each further user makes a pose a compromise,
-# or takes a sub-array for itself, while a fully-digital array aims all its antennas at everyone. So `6dma` loses ground to those arrays.
-# Under the printed variance only the strongest user is served however many there are, so its lead stays.
-
-# %% [markdown]
-# ## Who is served
-#
-# The sum rate rises with the users mainly because the solver has more to choose from, and picks the best placed.
-# A user counts as served with more than 1% of the sum rate. Even with six on offer, Algorithm 2 seldom fills the four RF chains of a sub-connected array, so they are
-# not what limits it here.
-
-# %% tags=["remove-input"]
-results.show_served(made, 1, 3, -1)
+made = page.fill(globals())  # the chart and the tables above, and the files
 results.show_commands(made)
+
+# %% [markdown]
+# To try other seeds and more draws without Python, use [the laboratory](laboratory.ipynb).

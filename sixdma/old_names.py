@@ -193,7 +193,7 @@ presentation.report -> cli.solve_report
 presentation.courtyard -> teaching.example
 presentation.teaching -> teaching.notebook
 presentation.results -> teaching.results
-    Made=Computed at=value_in_words
+    Made=Computed at=value_in_words UNITS=paper.figures:UNITS
 presentation.sketch -> teaching.sketch
 presentation.verdicts -> teaching.verdicts
     LOOKS=MARKER_STYLES

@@ -10,10 +10,11 @@ from sixdma.files.scenarios import read_scenario
 from sixdma.paper.figures import FIGURES, Recipe, changed_fields, figure_name
 
 FIGURES_HELP = """\
-Compute the paper's Figures 3 to 8. Each is written as NAME.pdf, NAME.png, NAME.csv
-(the rates), NAME-gains.csv (the paired gains, and the users served) and NAME.json (how
-to make it again). Finished work is kept under OUT/chunks: the same command goes on
-after an interruption, and more draws compute only the new ones.
+Compute the paper's Figures 3 to 8. Each is written as NAME.pdf and NAME.png (the chart,
+one journal column wide), NAME.csv (the rates), NAME-gains.pdf and NAME-gains.csv (the
+paired gains) and NAME.json (how to make it again). Finished work is kept under
+OUT/chunks: the same command goes on after an interruption, and more draws compute only
+the new ones.
 
 examples:
   sixdma figures --draws 20             a quick look at all six

@@ -1,5 +1,6 @@
 """What the paper's results section claims, in our words, and how each claim is judged."""
 
+import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sixdma.experiments.statistics import Estimate, bootstrap_gain, gain, mean, verdict
-from sixdma.paper.figures import FIGURES
+from sixdma.paper.figures import FIGURES, PAPER_NAMES, value_in_words
 from sixdma.paper.study import Study
 
 #: The draws that we suppose the paper to have made. It does not say.
@@ -43,7 +44,12 @@ class Percentage(NamedTuple):
     @property
     def text(self) -> str:
         """The claim, in Markdown."""
-        return f"`{self.one}` is {100 * self.value:g}% over `{self.other}`"
+        return f"{PAPER_NAMES[self.one]} is {100 * self.value:g}% above {PAPER_NAMES[self.other]}"
+
+    @property
+    def comparison(self) -> str:
+        """The two schemes, in the paper's words."""
+        return f"{PAPER_NAMES[self.one]} over {PAPER_NAMES[self.other]}"
 
     def rates(self, study: Study) -> list[np.ndarray]:
         """The two schemes' sum rates on every draw."""
@@ -106,7 +112,9 @@ def _gains_over(
     """The gains of one scheme over others, at some values of a figure, by default at all."""
     field = FIGURES[figure].field
     return {
-        f"over `{other}`, {field} {x:g}": _gain_measure(one, other, field, x, x)
+        f"over {PAPER_NAMES[other]} at {value_in_words(field, x)}": _gain_measure(
+            one, other, field, x, x
+        )
         for x in values or FIGURES[figure].values
         for other in others
     }
@@ -115,8 +123,9 @@ def _gains_over(
 def _gains_along(schemes: Sequence[str], figure: str, values: Sequence[float] = ()) -> Cases:
     """The gains from each of some values of a figure to the next. By default, all its values."""
     field = FIGURES[figure].field
+    words = functools.partial(value_in_words, field)
     return {
-        f"`{name}`, {field} {a:g} to {b:g}": _gain_measure(name, name, field, b, a)
+        f"{PAPER_NAMES[name]}, {words(a)} to {words(b)}": _gain_measure(name, name, field, b, a)
         for name in schemes
         for a, b in pairwise(values or FIGURES[figure].values)
     }
@@ -128,7 +137,7 @@ def _convergence_gains(since: int) -> Cases:
     def measure(power: float) -> Measure:
         return lambda study: gain(*study.histories(power)[[-1, since]])
 
-    return {f"power_dbm {power}": measure(power) for power in FIGURES["convergence"].values}
+    return {f"{power} dBm": measure(power) for power in FIGURES["convergence"].values}
 
 
 def _gain_ratio(study: Study) -> Estimate:
@@ -165,33 +174,40 @@ ALL = ("unpolarized", "6dma", *BASELINES)
 # fmt: off
 STATEMENTS = (
     Statement(3, "The sum rate rises as Algorithm 2 runs", _convergence_gains(0)),
-    Statement(3, "It has levelled off by iteration 180", _convergence_gains(180), NO_CHANGE),
-    Statement(4, "Every scheme rises with power", _gains_along(ALL, "power")),
-    Statement(4, "`6dma` beats fixed fully-digital antennas at 20 dBm",
+    Statement(3, "The sum rate is constant from iteration 180", _convergence_gains(180), NO_CHANGE),
+    Statement(4, "Every scheme's rate rises with the power", _gains_along(ALL, "power")),
+    Statement(4, "Proposed 6DMA is above Fully-digital-FA at 20 dBm",
               _gains_over("6dma", FIXED[2:], "power", [20])),
-    Statement(4, "It beats movable fully-digital ones at −10 dBm",
+    Statement(4, "Proposed 6DMA is above both Fully-digital-MA schemes at −10 dBm",
               _gains_over("6dma", MOVABLE, "power", [-10])),
-    Statement(4, "Ignoring polarization loses rate", _gains_over("6dma", ALL[:1], "power")),
-    Statement(5, "`6dma` rises with the region, from 0 to 4 λ",
+    Statement(4, "Proposed 6DMA is above Unpolarized 6DMA at every power",
+              _gains_over("6dma", ALL[:1], "power")),
+    Statement(5, "The rate of Proposed 6DMA rises from D = 0 to D = 4 λ",
               _gains_along(["6dma"], "region", [0, 4])),
-    Statement(5, "It has levelled off by 3 λ", _gains_along(["6dma"], "region", [3, 4]), NO_CHANGE),
-    Statement(5, "At 4 λ it beats all baselines", _gains_over("6dma", BASELINES, "region", [4])),
-    Statement(5, "Turning narrows the lead of fully-digital wiring", {"": _gain_ratio}),
-    Statement(6, "`6dma` and fully-digital turning rise with the range, to its end",
+    Statement(5, "The rate of Proposed 6DMA is constant from D = 3 λ",
+              _gains_along(["6dma"], "region", [3, 4]), NO_CHANGE),
+    Statement(5, "Proposed 6DMA is above all baselines at D = 4 λ",
+              _gains_over("6dma", BASELINES, "region", [4])),
+    Statement(5, "Rotation narrows the gap between fully-digital and sub-connected arrays",
+              {"": _gain_ratio}),
+    Statement(6, "Proposed 6DMA and Fully-digital-MA with flexible orientation rise at every step",
               _gains_along(["6dma", MOVABLE[1]], "rotation")),
-    Statement(6, "At 60° `6dma` beats all baselines",
+    Statement(6, "Proposed 6DMA is above all baselines at ζ = 60°",
               _gains_over("6dma", BASELINES, "rotation", [60])),
-    Statement(6, "Sliding alone beats fixed fully-digital antennas",
+    Statement(6, "Sub-connected-MA with flexible position is above Fully-digital-FA",
               _gains_over("sub-connected-position", FIXED[2:], "power", [10])),
-    Statement(7, "`6dma` beats all baselines with any number of paths",
+    Statement(7, "Proposed 6DMA is above all baselines with any number of paths",
               _gains_over("6dma", BASELINES, "paths")),
-    Statement(7, "Polarized schemes rise from 1 path to 12",
+    Statement(7, "Proposed 6DMA and all baselines rise from 1 path to 12",
               _gains_along(ALL[1:], "paths", [1, 12])),
-    Statement(7, "`unpolarized` rises from 1 path to 12", _gains_along(ALL[:1], "paths", [1, 12])),
-    Statement(8, "The sum rate rises from 1 user to 6", _gains_along(ALL, "users", [1, 6])),
-    Statement(8, "`6dma` beats all baselines with any number of users",
+    Statement(7, "Unpolarized 6DMA rises from 1 path to 12",
+              _gains_along(ALL[:1], "paths", [1, 12])),
+    Statement(8, "Every scheme's rate rises from 1 user to 6", _gains_along(ALL, "users", [1, 6])),
+    Statement(8, "Proposed 6DMA is above all baselines with any number of users",
               _gains_over("6dma", BASELINES, "users")),
-    Statement(8, "Its poses strengthen the users' channels", _channel_gains("6dma", FIXED[0], 0)),
-    Statement(8, "They make the channels less correlated", _channel_gains(FIXED[0], "6dma", 1)),
+    Statement(8, "The poses of Proposed 6DMA make the users' channels stronger",
+              _channel_gains("6dma", FIXED[0], 0)),
+    Statement(8, "The poses of Proposed 6DMA make the users' channels less correlated",
+              _channel_gains(FIXED[0], "6dma", 1)),
 )
 # fmt: on

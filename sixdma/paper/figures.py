@@ -62,12 +62,19 @@ PAPER_NAMES = {
 }
 #: The schemes that the paper compares as curves. The other two are ``6dma`` at ζ = 0 and at D = 0.
 PAPER_CURVES = tuple(PAPER_NAMES)[:7]
+UNITS = {"power_dbm": "{} dBm", "region_wavelengths": "{} λ", "rotation_deg": "{}°"}
 
 
 def paper_name(label: str) -> str:
     """A curve's name in a legend: the paper's for a scheme, and otherwise its own label."""
     scheme, comma, power = label.partition(", ")  # Figure 3 has a curve for each power
     return PAPER_NAMES.get(scheme, scheme) + comma + power
+
+
+def value_in_words(field: str, value: float) -> str:
+    """A value of a swept field with its unit, such as "−10 dBm" or "1 path"."""
+    noun = field.removesuffix("s") if value == 1 else field
+    return UNITS.get(field, "{} " + noun).format(f"{value:g}".replace("-", "−"))
 
 
 def chart_curves(labels: Iterable[str]) -> list[str]:

@@ -12,6 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from sixdma.experiments.sweep import Sweep
+from sixdma.model.arrays import Floats
+from sixdma.model.design import ZERO_RATE
 from sixdma.plots.style import AXIS_LABELS, RATE, STYLE, line_styles
 
 
@@ -31,6 +33,23 @@ def label_values(ax: Axes, result: Sweep, most: int = 12) -> None:
     else:
         ax.xaxis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
     ax.set_xlabel(AXIS_LABELS.get(result.field, result.field))
+
+
+def scale_rates(ax: Axes, data: Floats) -> tuple[Floats, str]:
+    """Fit the y axis to some means, ``data[0]``, and to their intervals in the other rows.
+
+    Returns the data in the unit of the axis, and that unit.
+    """
+    top, bottom, unit = data[0].max(), data[0].min(), "bit/s/Hz"
+    if top < 0.1 and top > 50 * bottom > 0:  # at low SNR the rate is proportional to the power
+        ax.set(yscale="log", ylim=(bottom / 2, top * 2))
+        ax.minorticks_off()
+        return data, unit
+    if ZERO_RATE < top < 0.01:
+        exponent = int(np.floor(np.log10(top)))
+        data, unit = data / 10.0**exponent, f"$10^{{{exponent}}}$ {unit}"
+    ax.set_ylim(0, 1.05 * data[np.isfinite(data)].max() or 1)
+    return data, unit
 
 
 def add_legend(owner: Any, lines: Sequence[Line2D], **options: Any) -> None:

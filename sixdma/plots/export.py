@@ -18,17 +18,19 @@ from sixdma.experiments.sweep import Sweep
 from sixdma.files.atomic import write_atomically
 from sixdma.paper.figures import Recipe, split_options
 from sixdma.plots import STYLE
+from sixdma.plots.chart import JOURNAL_STYLE, plot_chart
 from sixdma.plots.panels import gains, leading_curve, plot_figure
 
 FORMAT_VERSION = 1
 
 
-def save_picture(figure: Figure, file: Path) -> None:
+def save_picture(figure: Figure, file: Path, dpi: int = 200, title: str | None = None) -> None:
     """Save in the format of the file's ending, with no date, so that runs give equal bytes."""
     kind, buffer = file.suffix[1:].lower(), io.BytesIO()
-    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    metadata = undated.get(kind, {}) | ({"Title": title} if title else {})
     with matplotlib.rc_context(STYLE):
-        figure.savefig(buffer, format=kind, dpi=200, metadata=undated.get(kind))
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata or None)
     write_atomically(file, buffer.getvalue())
 
 
@@ -41,7 +43,7 @@ def make_figure(
     solver: str = "paper",
     **run_options: Any,
 ) -> Sweep:
-    """Compute one of the paper's figures, and write NAME.pdf, .png, .csv and .json into `out`.
+    """Compute one of the paper's figures, and write its chart, gains and numbers into `out`.
 
     `run_options` takes the rest of a `Recipe`, such as ``reading="printed"`` or
     ``changes={"users": 8}``, and the `jobs`, `scheduler` and `progress` of `sweep`.
@@ -94,7 +96,12 @@ def write_figure(recipe: Recipe, result: Sweep, out: str | Path) -> None:
     }
     data = json.dumps(record, indent=1, default=dataclasses.asdict)
     write_atomically(Path(out, f"{recipe.name}.json"), data.encode())
-    figure = plot_figure(recipe, result)
-    for ending in ("pdf", "png"):
-        save_picture(figure, Path(out, f"{recipe.name}.{ending}"))
-        figure.set_layout_engine("none")  # laying it out is most of the work
+
+    title = f"{recipe.title}. {recipe.command or recipe.method}"
+    with matplotlib.rc_context(JOURNAL_STYLE):  # ticks are made as the chart is drawn
+        chart = plot_chart(result)
+        for ending in ("pdf", "png"):
+            save_picture(chart, Path(out, f"{recipe.name}.{ending}"), 400, title)
+            chart.set_layout_engine("none")  # laying it out is most of the work
+    if "gains" in tables:
+        save_picture(plot_figure(recipe, result), Path(out, f"{recipe.name}-gains.pdf"))

@@ -1,4 +1,4 @@
-"""The paper's figures as small panels: a few rates in each, and their paired gains beside them."""
+"""The paired gains of the paper's figures: small panels, each beside a few of the rates."""
 
 import textwrap
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from sixdma import plots
@@ -16,7 +17,7 @@ from sixdma.experiments.sweep import Sweep
 from sixdma.files.scenarios import as_toml
 from sixdma.model.arrays import Floats
 from sixdma.model.design import ZERO_RATE
-from sixdma.paper.figures import Recipe
+from sixdma.paper.figures import Recipe, paper_name
 from sixdma.paper.readings import READINGS
 
 #: Schemes that share a panel. Those that nearly agree, such as moving and rotating, do not.
@@ -52,22 +53,14 @@ def _draw_rates(ax: Axes, result: Sweep, labels: Sequence[str]) -> None:
     """The means of some curves, with error bars, on a scale that suits all the curves."""
     x, styles = np.array(result.values), plots.line_styles(result.labels)
     data, every = np.array([result.mean, *result.interval]), len(x) // 10 if len(x) > 20 else 1
-    top, bottom, unit = data[0].max(), data[0].min(), "bit/s/Hz"
-    if top < 0.1 and top > 50 * bottom > 0:  # at low SNR the rate is proportional to the power
-        ax.set(yscale="log", ylim=(bottom / 2, top * 2))
-        ax.minorticks_off()
-    else:
-        if ZERO_RATE < top < 0.01:
-            exponent = int(np.floor(np.log10(top)))
-            data, unit = data / 10.0**exponent, f"$10^{{{exponent}}}$ {unit}"
-        ax.set_ylim(0, 1.05 * data[np.isfinite(data)].max() or 1)
+    data, unit = plots.scale_rates(ax, data)
     for label in labels:
         mean, low, high = data[..., result.labels.index(label)]
-        ax.plot(x, mean, label=label, markevery=every, **styles[label])
+        ax.plot(x, mean, label=paper_name(label), markevery=every, **styles[label])
         if np.isfinite(low).all():
             places, low, high = (part[::every] for part in (x, low.clip(min=0), high))
             ax.vlines(places, low, high, color=styles[label]["color"], linewidth=0.8, zorder=1.9)
-    ax.set_ylabel(f"Rate ({unit})")
+    ax.set_ylabel(f"Sum rate ({unit})")
     plots.label_values(ax, result, most=7)
 
 
@@ -78,7 +71,7 @@ def _draw_gains(ax: Axes, result: Sweep, labels: Sequence[str]) -> None:
     for label in labels:
         plots.draw_band(ax, result.values, *gains(result, label).T, label=label, **styles[label])
     ax.yaxis.set_major_formatter(FuncFormatter(percent))
-    ax.set_ylabel(f"Gain of {leading_curve(result)}", parse_math=False)
+    ax.set_ylabel(f"Gain of {paper_name(leading_curve(result))}", parse_math=False)
     plots.label_values(ax, result, most=7)
 
 
@@ -109,7 +102,7 @@ def plot_figure(recipe: Recipe, result: Sweep) -> Figure:
             left, right = part.subplots(1, 2)
             _draw_rates(left, result, [leading_curve(result), *labels])
             _draw_gains(right, result, labels)
-            plots.add_legend(part, left.lines, **_legend_above(len(left.lines)))
+            plots.add_legend(part, left.lines, **_legend_above(_columns(left.lines)))
     return figure
 
 
@@ -128,11 +121,14 @@ def plot_readings(made: Sequence[tuple[Recipe, Sweep]], labels: Sequence[str] = 
                 axes[0].set_xlabel("")
         figure.align_ylabels()
         lines = grid[0, 0].lines
-        plots.add_legend(
-            figure, lines, **_legend_above(2 if len(lines) == 4 else min(3, len(lines)))
-        )
+        plots.add_legend(figure, lines, **_legend_above(_columns(lines)))
         figure.supxlabel(_describe(made[0][0]), fontsize=8.5, parse_math=False)
     return figure
+
+
+def _columns(lines: Sequence[Line2D]) -> int:
+    """The columns of a legend: two for the schemes' long names, and more for short ones."""
+    return 2 if max(len(str(line.get_label())) for line in lines) > 12 else len(lines)
 
 
 def _legend_above(entries: int) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from sixdma.solvers.compiled import inline_kernel, inner_kernel
 from sixdma.solvers.fractional import surrogate, surrogate_derivative
 from sixdma.solvers.gradients import orientation_gradient, position_gradient
 from sixdma.solvers.problem import Problem
-from sixdma.solvers.response import Terms, set_orientation, set_position, sum_user_paths
+from sixdma.solvers.response import Terms, set_orientation, set_position, sum_paths, sum_user_paths
 
 # The SINR of a user who is not served falls towards zero. Below this share of all the SINRs, that
 # user's part of (29) is far less than rounding error, and is not computed again for each trial.
@@ -79,24 +79,35 @@ def fill_channel_gradient(subproblem: PoseSubproblem, out: Complexes) -> None:
 
 
 @inline_kernel
-def pose_objective(
-    problem: Problem, terms: Terms, subproblem: PoseSubproblem, n: int, pose: Vector, rotating: bool
-) -> float:
-    """Give sub-array n a new orientation or position, and return the objective (29).
-
-    The channels of `NEGLIGIBLE` users stay as they were.
-    """
-    u, v, beams, others, received = subproblem
+def _set_pose(problem: Problem, terms: Terms, n: int, pose: Vector, rotating: bool) -> None:
+    """Give sub-array n a new orientation or position."""
     if rotating:
         set_orientation(problem, terms, n, pose)
     else:
         set_position(problem, terms, n, pose)
+
+
+@inline_kernel
+def _present_objective(problem: Problem, terms: Terms, subproblem: PoseSubproblem, n: int) -> float:
+    """The objective (29) in sub-array n's present pose. It leaves out `NEGLIGIBLE` users."""
+    u, v, beams, others, received = subproblem
     negligible = NEGLIGIBLE * sum_of(u)
     for k in range(problem.users):
         if u[k] >= negligible:
             sum_user_paths(problem, terms, n, k)
             _add_user_contribution(terms, n, k, beams, 1.0, others, received)
     return surrogate(received, u, v)
+
+
+@inline_kernel
+def pose_objective(
+    problem: Problem, terms: Terms, subproblem: PoseSubproblem, n: int, pose: Vector, rotating: bool
+) -> float:
+    """Give sub-array n a new orientation or position, and return the objective (29)."""
+    _set_pose(problem, terms, n, pose, rotating)
+    sum_paths(problem, terms, n)
+    _add_contribution(terms, n, subproblem.beams, 1.0, subproblem.others, subproblem.received)
+    return surrogate(subproblem.received, subproblem.u, subproblem.v)
 
 
 @inline_kernel
@@ -130,12 +141,15 @@ def backtracking_step(
     else:
         step, middle, half_width = rules.position_step, row(problem.home, n), problem.max_shift
     start, value = row(poses, n), surrogate(subproblem.received, subproblem.u, subproblem.v)
+    placed = start
     for halvings in range(HALVINGS + 1):
         failed = halvings == HALVINGS  # the sub-array then returns to its start
         unclipped = add_scaled(start, step, gradient)
         pose = start if failed else _clip(unclipped, middle, half_width)
         if failed or rules.project or pose == unclipped:
-            found = pose_objective(problem, terms, subproblem, n, pose, rotating)
+            if pose != placed:
+                _set_pose(problem, terms, n, placed := pose, rotating)
+            found = _present_objective(problem, terms, subproblem, n)
             if failed or found >= value:
                 poses[n, 0], poses[n, 1], poses[n, 2] = pose
                 break

@@ -120,11 +120,14 @@ def sum_user_paths(problem: Problem, terms: Terms, n: int, k: int) -> None:
     own = range(unsigned(k * paths), unsigned((k + 1) * paths))
     for i in own:
         terms.weight[n, i] = terms.gain[n, i] * terms.center_phase[n, i]
-    for m in range(antennas):
-        total = 0j
+    for m in range((antennas + 1) // 2):
+        at_offset = opposite = 0j  # at δ and −δ, whose sums share their multiplications
         for i in own:
-            total += terms.weight[n, i] * terms.steering[n, m, i]
-        terms.channel[k, unsigned(n * antennas + m)] = total
+            weight, steering = terms.weight[n, i], terms.steering[unsigned(n), unsigned(m), i]
+            at_offset += weight * steering
+            opposite += weight * steering.conjugate()
+        terms.channel[k, unsigned((n + 1) * antennas - 1 - m)] = opposite
+        terms.channel[k, unsigned(n * antennas + m)] = at_offset
 
 
 @inline_kernel

@@ -9,7 +9,10 @@ from sixdma.experiments.statistics import gain
 from sixdma.experiments.sweep import Sweep
 from sixdma.files.scenarios import read_value
 from sixdma.model import checks
-from sixdma.paper.figures import Recipe
+from sixdma.model.scenario import Scenario
+from sixdma.model.settings import Settings
+from sixdma.paper import figures
+from sixdma.paper.figures import Recipe, chart_curves, paper_name
 from sixdma.paper.readings import DEFAULTS, READINGS
 from sixdma.plots import panels
 from sixdma.plots.export import write_figure
@@ -17,7 +20,6 @@ from sixdma.teaching.notebook import say, show, table
 
 Computed = list[tuple[Recipe, Sweep]]
 OPTIONS = ("draws", "seed", "solver", "effort")
-UNITS = {"power_dbm": "{} dBm", "region_wavelengths": "{} λ", "rotation_deg": "{}°"}
 
 
 def recipes(name: str, variables: Mapping[str, Any]) -> list[Recipe]:
@@ -37,6 +39,14 @@ def recipes(name: str, variables: Mapping[str, Any]) -> list[Recipe]:
     return [Recipe(name, reading=each, changes=changes, **options) for each in readings]
 
 
+def read_parameters(
+    name: str, variables: Mapping[str, Any]
+) -> tuple[Scenario, Settings, list[str]]:
+    """A chapter's parameters, checked: the scenario, settings and curves of its first reading."""
+    recipe = recipes(name, variables)[0]
+    return recipe.scenario, recipe.settings, chart_curves(recipe.schemes)
+
+
 def make(name: str, variables: Mapping[str, Any], out: str = "figures") -> Computed:
     """Compute and write a chapter's figure. A second reading goes into a folder of its name."""
     made = [(recipe, recipe.compute(out=out)) for recipe in recipes(name, variables)]
@@ -49,10 +59,7 @@ def make(name: str, variables: Mapping[str, Any], out: str = "figures") -> Compu
 
 def value_in_words(result: Sweep, index: int) -> str:
     """One of the swept values, in words."""
-    value = result.values[index]
-    noun = result.field.removesuffix("s") if value == 1 else result.field
-    form = UNITS.get(result.field, "{} " + noun)
-    return form.format(f"{value:g}".replace("-", "−"))
+    return figures.value_in_words(result.field, result.values[index])
 
 
 def show_panels(made: Computed) -> None:
@@ -88,9 +95,10 @@ def compare(
     columns: Mapping[str, Callable[[Sweep, str], str]],
 ) -> None:
     """A table with a row for each of `labels` that was computed, and `columns` for each reading."""
-    header = [f"{recipe.reading.title()}:<br>{name}" for recipe, _ in made for name in columns]
+    readings = [READINGS[recipe.reading].capitalize() for recipe, _ in made]
+    header = [f"<small>{reading}</small><br>{name}" for reading in readings for name in columns]
     rows = [
-        [f"`{label}`", *(cell(result, label) for _, result in made for cell in columns.values())]
+        [paper_name(label), *(cell(each, label) for _, each in made for cell in columns.values())]
         for label in labels
         if label in made[0][1].labels
     ]
@@ -106,10 +114,10 @@ def show_gains(made: Computed) -> None:
     def over(index: int) -> Callable[[Sweep, str], str]:
         return lambda result, label: f"{gain(result[lead][index], result[label][index]):+.0%}"
 
-    baselines = [label for label in first.labels if label != lead]
+    baselines = [label for label in chart_curves(first.labels) if label != lead]
     compare(
         made,
-        f"Gain of `{lead}` over",
+        f"Gain of {paper_name(lead)} over",
         baselines,
         {value_in_words(first, i): over(i) for i in (0, -1)},
     )
@@ -124,9 +132,8 @@ def show_served(made: Computed, *indices: int) -> None:
         )
 
     first = made[0][1]
-    compare(
-        made, "Users served", first.labels, {value_in_words(first, i): served(i) for i in indices}
-    )
+    columns = {value_in_words(first, i): served(i) for i in indices}
+    compare(made, "Users served", chart_curves(first.labels), columns)
 
 
 def show_commands(made: Computed) -> None:
@@ -135,4 +142,7 @@ def show_commands(made: Computed) -> None:
     commands = f"{first.command}"
     for recipe in others:
         commands += f"\n{recipe.command} --out figures/{recipe.reading}"
-    say(f"To make this figure from a shell, with its numbers:\n\n```bash\n{commands}\n```")
+    say(
+        "From a shell, this writes the chart at the width of a journal's column, with its numbers:"
+        f"\n\n```bash\n{commands}\n```"
+    )

@@ -1,4 +1,4 @@
-"""The findings on the paper's claims, as a chart and as table cells."""
+"""The findings on the paper's claims, as a chart and as tables. Needs IPython."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,9 +7,20 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sixdma import plots
-from sixdma.paper.claims import Finding, Percentage
+from sixdma.paper.claims import (
+    LIKELY_DRAWS,
+    PERCENTAGES,
+    STATEMENTS,
+    Finding,
+    Percentage,
+    Statement,
+    with_more_draws,
+)
 from sixdma.paper.readings import READINGS
+from sixdma.paper.study import Study
 from sixdma.plots.panels import percent
+from sixdma.teaching.notebook import say, table
+from sixdma.teaching.results import Computed
 
 WORDS = {"holds": "yes", "cannot tell": "open", "does not hold": "no"}
 MARKER_STYLES = {"usual": (plots.BLUE, "s", -0.1), "printed": (plots.RED, "o", 0.1)}
@@ -19,6 +30,64 @@ def badge(finding: Finding) -> str:
     """A verdict in one word, which the book's style sheet colours."""
     word = WORDS[finding.verdict]
     return f'<b class="verdict {word}">{word}</b>'
+
+
+def show_percentages(claims: Sequence[Percentage], studies: Sequence[Study]) -> None:
+    """A table of stated gains, each beside what every study measures on five times its draws."""
+    rows = []
+    for claim in claims:
+        findings = [claim.judge(with_more_draws(study)) for study in studies]
+        cells = [f"{badge(found)}&nbsp;{found.gain:+.0%}" for found in findings]
+        gain = f"{claim.comparison}, at {claim.power_dbm:g} dBm"
+        rows.append([gain, f"**+{100 * claim.value:g}%**", *cells])
+    table(["Gain in sum rate", "The paper", *_headings(studies)], rows)
+
+
+def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> None:
+    """A table of rankings and trends. Where one is not confirmed, it has the worst case."""
+
+    def cell(found: Finding) -> str:
+        if found.verdict == "holds":
+            return badge(found)
+        gain = f"{found.gain.value:+z.1%}".replace("-", "−")
+        return f"{badge(found)}&nbsp;{gain}<br><small>{found.case}</small>"
+
+    rows = [[claim.text, *(cell(claim.judge(study)) for study in studies)] for claim in claims]
+    table(["The paper reports, in our words", *_headings(studies)], rows)
+
+
+def _headings(studies: Sequence[Study]) -> list[str]:
+    return [f"We measure: {READINGS[study.reading]}" for study in studies]
+
+
+def show_report(made: Computed) -> None:
+    """What the paper reports about one figure, beside what we measure under each reading."""
+    first = made[0][0]
+    if first.changes or first.solver != "paper" or first.schemes != first.all_schemes:
+        say(
+            "You have changed the parameters, so this is no longer the paper's experiment. "
+            "[Does the paper reproduce?](claims.ipynb) has the comparison."
+        )
+        return
+    studies = [Study(recipe.reading, draws=first.draws, seed=first.seed) for recipe, _ in made]
+    percentages = [claim for claim in PERCENTAGES if claim.figure == first.figure.number]
+    statements = [claim for claim in STATEMENTS if claim.figure == first.figure.number]
+    more = f"{with_more_draws(studies[0]).draws:,}"
+    if percentages:
+        show_percentages(percentages, studies)
+        say(
+            f"We measure these gains on {more} random channels, or *draws*. The chart has only the "
+            f"first {first.draws:,} of them, so a gain that you read from it differs somewhat. The "
+            f"small numbers are the range in which 95% of experiments of {LIKELY_DRAWS} draws "
+            "would fall, and *yes* means that the paper's value lies in that range."
+        )
+    show_statements(statements, studies)
+    say(
+        "*Yes* means that our draws confirm the statement, *no* that they contradict it, and "
+        f"*open* that they cannot tell. Beside *no* and *open* is the worst case, on {more} draws. "
+        "The *baselines* are the five FA and MA schemes of the paper's charts. The paper has no "
+        "public code, so [these verdicts](claims.ipynb) are about our implementation."
+    )
 
 
 def plot_percentages(
@@ -36,9 +105,8 @@ def plot_percentages(
         stated = [1 + claim.value for claim in claims]
         ax.plot(stated, rows, "|", color=plots.INK, ms=15, mew=2.2, label="The paper")
         for row, claim in enumerate(claims):
-            words = f"{claim.one} over {claim.other}"
             place = {"transform": ax.get_yaxis_transform(), "bbox": {"color": "white", "pad": 0}}
-            ax.text(0, row - 0.3, words, **place)  # type: ignore[arg-type]
+            ax.text(0, row - 0.3, claim.comparison, size=8.7, **place)  # type: ignore[arg-type]
             ax.axhline(row + 0.36, color="#d0d0d0", linewidth=0.6)
         ticks = np.array([0.75, 1, 1.5, 2, 3, 4, 6])
         ax.set(xscale="log", yticks=[], ylim=(len(claims) - 0.64, -0.65))
