@@ -16,7 +16,7 @@ LOAD = """async ([loader, sources]) => {
   window.schemes = await import(linker(sources)("mathematics/schemes.js"));
 }"""
 SOLVE = """([scenario, scheme, seed, index]) => {
-  const paths = schemes.toPaths(schemes.draw(scenario, seed, index));
+  const paths = schemes.toPaths(schemes.draw(scenario, seed, index), scenario.polarization);
   const start = performance.now();
   const rates = schemes.solve(scenario, paths, scheme);
   return [rates.reduce((a, b) => a + b), performance.now() - start];

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 
 const SCRIPTS = new URL("../sixdma/widgets/js/", import.meta.url);
 const load = (path) => import(new URL(path, SCRIPTS));
-const [{ escaped }, jobs, { markup }, { initial }] = await Promise.all(
+const [{ escaped }, jobs, { markup }, { fieldsOf, initial }] = await Promise.all(
   ["drawing/svg.js", "mathematics/jobs.js", "shell/markup.js", "shell/state.js"].map(load),
 );
 
@@ -16,7 +16,7 @@ function control({ label, value, min, max, options, kind }) {
 async function still({ name, fields, data, hints }, index) {
   // A view keeps caches, so each widget gets its own copy, as it does in the page.
   const view = (await load(`views/${name}.js?${index}`)).default;
-  const state = initial({ ...view.own, ...fields });
+  const state = initial(fieldsOf(view, fields, data));
   const result = await view.prepare?.(state, data, (job, ...args) => jobs[job](...args));
   const [wide, narrow] = [false, true].map(
     (each) => markup(view, state, data, { narrow: each, result }).html,

@@ -10,13 +10,18 @@ from scipy.special import stdtrit
 from sixdma.experiments.statistics import margin
 from sixdma.experiments.sweep import Sweep
 from sixdma.model.scenario import Scenario
-from sixdma.model.schemes import FULLY_CONNECTED, SCHEMES
+from sixdma.model.schemes import SCHEMES
 from sixdma.paper.figures import FIGURES
 from sixdma.paper.readings import READINGS
 from sixdma.plots import AXIS_LABELS
 from sixdma.widgets.assembly import angle_sliders, assemble, menu, optional, slider, switch
 
 MOST_DRAWS = 500
+
+
+def student_points(most: int) -> list[float]:
+    """Entry n is the 97.5% point of Student's distribution for n draws, up to `most`."""
+    return [0, 0, *stdtrit(np.arange(1, most), 0.975).round(9).tolist()]
 
 
 @optional
@@ -80,7 +85,7 @@ def experiment() -> Any:
         for name, each in FIGURES.items()
         if name != "convergence"
     ]
-    schemes = {name: asdict(s) for name, s in SCHEMES.items() if s.architecture != FULLY_CONNECTED}
+    schemes = {name: asdict(s) for name, s in SCHEMES.items()}
     ticked = ("6dma", "sub-connected-fixed", "fully-digital-fixed")
     controls = {
         "figure": menu("Sweep", [f"{f['name']} (Figure {f['number']})" for f in figures]),
@@ -90,12 +95,11 @@ def experiment() -> Any:
         **{name: switch(name, name in ticked) for name in schemes},
         **_scenario_sliders(users=4, paths=6, most_paths=12),
     }
-    student = [0, 0, *stdtrit(np.arange(1, MOST_DRAWS), 0.975).round(9).tolist()]
     return assemble(
         "experiment",
         controls,
         {"figures": figures, "schemes": schemes, "defaults": asdict(Scenario())}
-        | {"student": student},
+        | {"student": student_points(MOST_DRAWS)},
         "run it, and stop when the curves are firm enough. Change the reading, and run again.",
         "the paired gains firm up long before the rates do. Four times the draws halve a band.",
     )

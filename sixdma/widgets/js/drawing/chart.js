@@ -14,7 +14,7 @@ export function ticks(low, high, most = 6) {
 
 const written = (x) => String(x).replace("-", "−");
 
-// Each axis is {from, to, title}, and may have its own `ticks`, `write` and `warp`.
+// Each axis is {from, to, title}, and may have its own `ticks`, `subtitle`, `write` and `warp`.
 export function chart([width, height], across, up) {
   const [left, right] = [-width / 2 + (up.margin ?? (up.title ? 46 : 30)), width / 2 - 14];
   const [top, bottom] = [-height / 2 + 12, height / 2 - 40];
@@ -59,6 +59,8 @@ export function chart([width, height], across, up) {
       ),
       label([(left + right) / 2, bottom + 31], across.title),
       up.title && label([-width / 2 + 8, (top + bottom) / 2], up.title, "ink", "middle", -90),
+      up.subtitle &&
+        label([-width / 2 + 25, (top + bottom) / 2], up.subtitle, "ink", "middle", -90),
     ],
   };
 }

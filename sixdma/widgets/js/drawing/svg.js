@@ -20,15 +20,16 @@ export const joined = (parts) => parts.flat(9).filter(Boolean).join("");
 
 // A picture with its origin in the middle. A mouse on its background drags the grip `surface`, or,
 // with `orbit`, the camera. Unless it is to `crop`, a grip near its edge may stand out over it.
+// With `sideways`, a finger on the background drags the grip too, and scrolls only up and down.
 export function picture(
   alternative,
   [width, height],
   parts,
-  { surface, orbit, crop = orbit } = {},
+  { surface, sideways, orbit, crop = orbit } = {},
 ) {
   const how = orbit ? 'data-orbit tabindex="0"' : surface ? `data-surface="${surface}"` : "";
   return `<svg class="picture" viewBox="${-width / 2} ${-height / 2} ${width} ${height}" role="group"
-    style="max-width:${1.25 * width}px;overflow:${crop ? "hidden" : "visible"}" aria-label="${escaped(alternative)}" ${how}>${joined(parts)}</svg>`;
+    style="max-width:${1.25 * width}px;overflow:${crop ? "hidden" : "visible"}" aria-label="${escaped(alternative)}" ${how}${sideways ? " data-sideways" : ""}>${joined(parts)}</svg>`;
 }
 
 export const faded = (opacity, ...parts) => `<g opacity="${opacity}">${joined(parts)}</g>`;

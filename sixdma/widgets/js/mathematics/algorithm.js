@@ -24,8 +24,12 @@ import {
 } from "./complex.js";
 import { apply, column, dot, plus, sum, times } from "./model.js";
 
-const [TOLERANCE, MAX_ITERATIONS, HALVINGS] = [1e-3, 200, 40];
-const [ARMIJO, FIRST_STEP] = [0.25, 10];
+export const [TOLERANCE, MAX_ITERATIONS] = [1e-3, 200];
+const [ARMIJO, FIRST_STEP, HALVINGS] = [0.25, 10, 40];
+
+// With `scaleFree`, a run that starts below 1 bit/s/Hz measures its objective in that starting rate.
+export const objectiveUnit = (first, scaleFree) =>
+  scaleFree && first > 1e-100 && first < 1 ? first : 1;
 
 // The axes about which α, β and γ spin the board.
 const spinAxes = (matrix, gamma) => [
@@ -277,7 +281,6 @@ function improvePose(problem, { place, value, gradients }, n, c, r, step) {
 }
 
 // The design at the start and after each round, with the rates that it believes it has.
-// With `scaleFree`, a run that starts below 1 bit/s/Hz measures its objective in that starting rate.
 export function* algorithm2(problem, scaleFree = false) {
   const boards = placeBoards(problem, problem.home, problem.homeAngles);
   let h = channel(boards);
@@ -289,7 +292,7 @@ export function* algorithm2(problem, scaleFree = false) {
   let digital = effective.map((psi) => scaled(gain, psi)); // the matched filter, at full power
   let beams = precoder(shifts, digital);
   const first = sum(userRates(receive(effective, digital)));
-  const scale = scaleFree && first > 1e-100 && first < 1 ? first : 1;
+  const scale = objectiveUnit(first, scaleFree);
 
   for (let round = 0, last = Infinity; ; round++) {
     const received = receive(effective, digital);

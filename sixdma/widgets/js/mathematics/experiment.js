@@ -31,11 +31,12 @@ export function recipe(state, { figures, schemes, defaults }) {
 // One curve's sum rates at one value, from results that are indexed by draw, value and curve.
 export const samples = (rates, value, curve) => rates.map((draw) => draw[value][curve]);
 
+// Without `names`, it makes all of the figure's schemes.
 export const command = ({ number, seed, printed, names, changes }, draws) =>
   [
     `sixdma figures ${number} --draws ${draws} --seed ${seed}`,
     ...(printed ? ["--reading printed"] : []),
-    `--schemes ${names.join(",")}`,
+    ...(names ? [`--schemes ${names.join(",")}`] : []),
     ...changes.map((change) => `--set ${change}`),
   ].join(" ");
 

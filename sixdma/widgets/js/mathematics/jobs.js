@@ -1,4 +1,4 @@
-// What the laboratory asks of its worker. Arguments and results are plain data.
+// What the laboratory and the live figures ask of a worker. Arguments and results are plain data.
 import { algorithm2 } from "./algorithm.js";
 import { sum } from "./model.js";
 import { draw, evaluate, finish, pose, solve, toPaths } from "./schemes.js";
@@ -31,9 +31,18 @@ export function contest(scenario, users, { centers, angles }, polarized) {
   };
 }
 
+// One draw of some points: each one's sum rate, or with `history` that of every iteration.
+export const solvePoints = (points, seed, index) =>
+  points.map(({ scenario, scheme, scaleFree, history }) => {
+    const paths = toPaths(draw(scenario, seed, index), scenario.polarization);
+    if (!history) return sum(solve(scenario, paths, scheme, scaleFree));
+    const designs = algorithm2(pose(scenario, paths, scheme), scaleFree);
+    return Array.from(designs, ({ rates }) => sum(rates));
+  });
+
 // One draw of a sweep: the sum rate in each scenario under each scheme.
 export const sweepDraw = (scenarios, schemes, scaleFree, seed, index) =>
   scenarios.map((scenario) => {
-    const paths = toPaths(draw(scenario, seed, index));
-    return schemes.map((scheme) => sum(solve(scenario, paths, scheme, scaleFree)));
+    const points = schemes.map((scheme) => ({ scenario, scheme, scaleFree }));
+    return solvePoints(points, seed, index);
   });

@@ -2,6 +2,7 @@
 // A scenario and a scheme have the fields of the package's `Scenario` and `Scheme`.
 import { algorithm2, channel, couplings, placeBoards, receive, userRates } from "./algorithm.js";
 import { phasor, scaled } from "./complex.js";
+import { fullyConnected } from "./connected.js";
 import { ellipse, radians, range, slanted, sphericalFrame } from "./model.js";
 import { generator } from "./random.js";
 
@@ -22,15 +23,23 @@ export const draw = (scenario, seed, index) =>
     }));
   });
 
+// A receiver's polarization for a path, under each value of a scenario's `polarization`.
+const RECEIVERS = {
+  random: (frame, slant) => ellipse(frame.rho, slanted(frame, slant)),
+  vertical: ({ rho, theta }) => ellipse(rho, theta),
+  horizontal: ({ rho, phi }) => ellipse(rho, phi),
+  circular: ({ rho, theta }) => ellipse(rho, theta, Math.PI / 4),
+};
+
 // The same paths, by their vectors.
-export const toPaths = (users) =>
+export const toPaths = (users, polarization = "random") =>
   users.map((user) =>
     user.map(({ elevation, azimuth, gain, slant }) => {
       const frame = sphericalFrame(elevation, azimuth);
       return {
         direction: frame.rho,
         gain,
-        polarization: ellipse(frame.rho, slanted(frame, slant)),
+        polarization: RECEIVERS[polarization](frame, slant),
       };
     }),
   );
@@ -82,5 +91,12 @@ export function finish(problem, scaleFree = false) {
 }
 
 // The users' rates under a scheme, as `sixdma.solve` gives them.
-export const solve = (scenario, paths, scheme, scaleFree = false) =>
-  evaluate(scenario, paths, finish(pose(scenario, paths, scheme), scaleFree));
+export function solve(scenario, paths, scheme, scaleFree = false) {
+  const problem = pose(scenario, paths, scheme);
+  const design = finish(problem, scaleFree);
+  if (scheme.architecture === "fully-connected") {
+    const h = channel(placeBoards(problem, design.centers, design.angles));
+    design.beams = fullyConnected(h, design.beams, problem.home.length, problem.power, scaleFree);
+  }
+  return evaluate(scenario, paths, design);
+}

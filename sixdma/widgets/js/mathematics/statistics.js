@@ -9,7 +9,7 @@ function margin(samples, student) {
   return student[n] * Math.sqrt(sum(samples.map((x) => (x - middle) ** 2)) / (n - 1) / n);
 }
 
-const estimate = (value, half) => ({ value, low: value - half, high: value + half });
+export const estimate = (value, half) => ({ value, low: value - half, high: value + half });
 
 export const mean = (samples, student) => estimate(average(samples), margin(samples, student));
 

@@ -31,7 +31,8 @@ export function listen(el, widget) {
     if (!svg || event.button) return;
     const held = event.target.closest("[data-grip]") && nearestGrip(svg, event);
     // A finger on the background must still scroll the page.
-    const name = held?.dataset.grip ?? (event.pointerType === "touch" ? null : svg.dataset.surface);
+    const scrolls = event.pointerType === "touch" && !("sideways" in svg.dataset);
+    const name = held?.dataset.grip ?? (scrolls ? null : svg.dataset.surface);
     const [start, from] = [inPicture(svg, event), widget.state];
     if (name) {
       const offset = held ? widget.grips[name].at(from).map((x, i) => x - start[i]) : [0, 0];

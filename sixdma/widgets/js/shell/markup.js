@@ -1,10 +1,11 @@
 // A view as HTML. This needs no browser, so the book also uses it for the still that stands in first.
 //
 // A view is an object with:
-//   own      its fields that have no control, such as a camera's angles
-//   draw     (state, data, {grip, narrow, result}) → {panels, words}
-//   buttons  each {label, press(state, data) → changes} or {label, file(state, data, result)}
-//   play     {pace, tick(state, data) → changes or null, start(state, data) → changes}, and so on
+//   own      its fields that have no control, such as a camera's angles, or (data) → those fields
+//   draw     (state, data, {grip, narrow, width, result}) → {panels, words}
+//   buttons  each {label, press(state, data, result, value) → changes} or {label, file(state, data, result)}
+//   play     {pace, tick(state, data) → changes or null, start(state, data) → changes}, and so on.
+//            A view without it draws all of its buttons itself, with `data-action` and `data-value`.
 //   settle   (state, before) → further changes that follow from a change
 //   object   (state) → why this state makes no sense, if its fields' limits cannot tell
 //   prepare  async (state, data, ask, last) → the `result`, with `ask` for jobs in the worker.
@@ -17,14 +18,7 @@ export const NARROW = 520; // pixels; widgets.css has the same limit
 const button = (action, words) =>
   `<button type="button" data-action="${action}">${escaped(words)}</button>`;
 
-// The HTML, and the grips that were drawn in it.
-export function markup(view, state, data, { narrow, result, playing, note = "" }) {
-  const grips = {};
-  function grip(name, { keys, at, colour, label, level = false }) {
-    grips[name] = { keys, at, level };
-    return handle(name, at(state), colour, label);
-  }
-  const { panels, words } = view.draw(state, data, { grip, narrow, result });
+function buttonRows(view, playing) {
   const [go, halt] = view.play.labels ?? ["Play", "Pause"];
   const own = Object.entries(view.buttons ?? {});
   const row = (preset) =>
@@ -32,10 +26,21 @@ export function markup(view, state, data, { narrow, result, playing, note = "" }
       .filter(([, each]) => !each.preset === !preset)
       .map(([key, each]) => button(key, each.label))
       .join("");
+  return `<div class="buttons">${button("play", playing ? halt : go)}${row(false)}${button("reset", "Reset")}${view.link ? button("link", "Copy a link") : ""}</div>
+    <div class="buttons presets">${row(true)}</div>`;
+}
+
+// The HTML, and the grips that were drawn in it.
+export function markup(view, state, data, { narrow, width, result, playing, note = "" }) {
+  const grips = {};
+  function grip(name, { keys, at, colour, label, level = false }) {
+    grips[name] = { keys, at, level };
+    return handle(name, at(state), colour, label);
+  }
+  const { panels, words } = view.draw(state, data, { grip, narrow, width, result });
   const html = `<div class="panels">${panels.join("")}</div>
-    <div class="buttons">${button("play", playing ? halt : go)}${row(false)}${button("reset", "Reset")}${view.link ? button("link", "Copy a link") : ""}</div>
-    <div class="buttons presets">${row(true)}</div>
-    <p class="readout" aria-live="${playing ? "off" : "polite"}">${words}</p>
+    ${view.play ? buttonRows(view, playing) : ""}
+    <p class="readout" aria-live="${playing || result?.partial ? "off" : "polite"}">${words}</p>
     <p class="note" role="status">${escaped(note)}</p>`;
   return { html, grips };
 }

@@ -3,7 +3,7 @@ import { listen } from "./handling.js";
 import { NARROW, markup } from "./markup.js";
 import { patch } from "./patch.js";
 import { player } from "./player.js";
-import { decode, encode, initial, objection, snap } from "./state.js";
+import { decode, encode, fieldsOf, initial, objection, snap } from "./state.js";
 
 function save({ name, text }) {
   const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
@@ -21,7 +21,7 @@ function nameSliders(el, tries = 100) {
 
 export function mount(view, model, el, startWorker) {
   const [name, controls, data] = ["name", "fields", "data"].map((key) => model.get(key));
-  const fields = { ...view.own, ...controls };
+  const fields = fieldsOf(view, controls, data);
   const widget = { fields, state: initial(fields), grips: {}, set };
   let [note, result, worker, busy] = ["", null, null, false];
 
@@ -48,6 +48,7 @@ export function mount(view, model, el, startWorker) {
     const narrow = el.clientWidth > 0 && el.clientWidth < NARROW;
     const drawn = markup(view, widget.state, data, {
       narrow,
+      width: el.clientWidth,
       result,
       playing: clock.playing,
       note,
@@ -94,12 +95,12 @@ export function mount(view, model, el, startWorker) {
   // `by` names the grip that made the change, or is "control". The reader's hand stops a playback.
   function set(changes, by) {
     if (by) note = "";
-    if (by && by !== "camera" && !view.play.ambient) clock.playing = false;
+    if (by && by !== "camera" && !view.play?.ambient) clock.playing = false;
     const state = { ...widget.state, ...changes };
     adopt({ ...state, ...view.settle?.(state, widget.state, by) });
   }
 
-  const clock = player(el, view.play, (seconds) => {
+  const clock = player(el, view.play ?? {}, (seconds) => {
     if (busy) return;
     const changes = view.play.tick(widget.state, data, { seconds, result });
     if (!changes) clock.playing = false;
@@ -112,7 +113,7 @@ export function mount(view, model, el, startWorker) {
       set(clock.playing && view.play.start?.(widget.state, data, result));
     },
     reset() {
-      [note, clock.playing] = ["", clock.playing && view.play.ambient];
+      [note, clock.playing] = ["", clock.playing && view.play?.ambient];
       adopt(initial(fields));
     },
     link() {
@@ -124,10 +125,10 @@ export function mount(view, model, el, startWorker) {
     },
   };
   el.addEventListener("click", (event) => {
-    const action = event.target.closest("button")?.dataset.action;
+    const { action, value } = event.target.closest("button")?.dataset ?? {};
     const button = view.buttons?.[action];
     if (button?.file) save(button.file(widget.state, data, result));
-    else if (button) set(button.press(widget.state, data, result), "button");
+    else if (button) set(button.press(widget.state, data, result, value), "button");
     else actions[action]?.();
   });
 
@@ -164,7 +165,7 @@ export function mount(view, model, el, startWorker) {
   const sizer = new ResizeObserver(() => requestAnimationFrame(draw));
   sizer.observe(el);
   clock.playing =
-    Boolean(view.play.ambient) && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    Boolean(view.play?.ambient) && !matchMedia("(prefers-reduced-motion: reduce)").matches;
   restore();
   adopt(widget.state);
   return () => {

@@ -2,6 +2,12 @@
 // {value, min, max, step} for a number, or {value} alone for a switch or for a view's own notes.
 import { clamp } from "../mathematics/model.js";
 
+// A view's own fields, and those of its controls.
+export const fieldsOf = ({ own }, controls, data) => ({
+  ...(typeof own === "function" ? own(data) : own),
+  ...controls,
+});
+
 export const initial = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([key, { value }]) => [key, value]));
 

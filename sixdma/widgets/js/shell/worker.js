@@ -1,4 +1,4 @@
-// Runs the laboratory's jobs off the page's thread.
+// Runs a view's jobs off the page's thread.
 import * as jobs from "../mathematics/jobs.js";
 
 const byName = { ...jobs };

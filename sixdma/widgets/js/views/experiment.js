@@ -1,5 +1,6 @@
 // A result figure that the reader makes: its curves firm up as the draws come in.
 import { chart, ticks } from "../drawing/chart.js";
+import { rateUnit, signed } from "../drawing/numbers.js";
 import { fixed, legend, panel, quantity } from "../drawing/panels.js";
 import { circle, escaped, line, picture, polygon } from "../drawing/svg.js";
 import { command, recipe, samples, table } from "../mathematics/experiment.js";
@@ -8,15 +9,15 @@ import { gain, mean } from "../mathematics/statistics.js";
 
 const FEWEST = 4;
 const COLOURS = {
+  "fully-connected-fixed": "orange",
   fixed: "ink",
   position: "blue",
   orientation: "green",
   "6dma": "red",
   unpolarized: "pink",
 };
-const colour = (name) => COLOURS[name.split("-").at(-1)];
-const dashed = (name) => name.startsWith("fully");
-const signed = (x) => `${x > 0 ? "+" : ""}${fixed(100 * x, 0)}%`;
+const colour = (name) => COLOURS[name] ?? COLOURS[name.split("-").at(-1)];
+const dashed = (name) => name.startsWith("fully-digital");
 const SIZE = [340, 300];
 
 // `estimates` has a list for each curve. The axis fits the means, since early intervals are huge.
@@ -125,9 +126,7 @@ export default {
     const power = plan.printed
       ? Math.floor(Math.log10(Math.max(1e-300, ...means.flat().map((each) => each.value))))
       : 0;
-    const unit = power
-      ? `10${[...String(power)].map((c) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(c)]).join("")} bit/s/Hz`
-      : "bit/s/Hz";
+    const unit = rateUnit(power);
     const shown = means.map((list) =>
       list.map(({ value, low, high }) => ({
         value: value / 10 ** power,
