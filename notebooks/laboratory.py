@@ -99,14 +99,14 @@ widgets.experiment()
 #
 # Yes. The page has its own copy of Algorithm 2, in JavaScript, which follows `sixdma/reference.py`
 # function for function, and its own copy of NumPy's random generator. So its draw number 7 is the
-# package's draw number 7, and the command under the figure makes the same figure, with a CSV of the
-# same columns.
+# package's draw number 7, and the command under the figure solves the same channels. It writes a CSV
+# with the same columns.
 #
 # The project's tests hold the two together on the same paths: the first rounds to a millionth, and
 # the mean final rate to 1%. They need not agree to the last digit, because rounding errors grow over
-# a long run, and now and then one backtracking test goes the other way. [Speed](../book/speed.md)
-# compares their times.
+# a long run, and now and then one backtracking test goes the other way. With only ten draws, a point
+# can then differ by a few percent. [Speed](../book/speed.md) compares their times.
 #
-# The fully-connected array is the one scheme that the page leaves out. Its curve lies almost on that
-# of `fully-digital-fixed`. For it, for [the joint solver](joint.ipynb), and for thousands of draws,
-# [use the package](../book/figures.md).
+# The page has all nine schemes. The same solver computes the new curves when you change a parameter
+# on the page of a figure, such as [Figure 4](power.ipynb). For [the joint solver](joint.ipynb), and
+# for thousands of draws, [use the package](../book/figures.md).

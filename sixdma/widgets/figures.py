@@ -16,7 +16,7 @@ from sixdma.model.arrays import Floats
 from sixdma.model.checks import InputError
 from sixdma.model.design import ZERO_RATE
 from sixdma.model.elements import Element, as_element
-from sixdma.model.scenario import POLARIZATIONS
+from sixdma.model.scenario import POLARIZATIONS, Scenario
 from sixdma.model.schemes import SCHEMES
 from sixdma.model.settings import SUM_RATE, Settings
 from sixdma.paper.figures import PAPER_NAMES, Recipe, chart_curves, paper_name
@@ -85,7 +85,6 @@ def figure(made: Sequence[tuple[Recipe, Sweep]]) -> Any:
         "polarizations": POLARIZATIONS,
         "draws": draws,
         "student": student_points(draws),
-        "zeroRate": ZERO_RATE,
     }
     try_hint = "click the chart to read off a point, and a name in the legend to hide its curve."
     notice = "all curves use the same random channels."
@@ -118,9 +117,10 @@ def _controls(recipe: Recipe) -> dict[str, Any]:
     controls = {}
     for field, (label, low, high, step) in SLIDERS.items():
         if field not in left_out:
-            value = getattr(recipe.scenario, field)
+            value = round(getattr(recipe.scenario, field), 2)
             limits = min(low, math.floor(value)), max(high, math.ceil(value))
-            controls[field] = slider(label, value, *limits, 0.1 if value % 1 else step)
+            on_a_step = round(value / step, 6).is_integer()
+            controls[field] = slider(label, value, *limits, step if on_a_step else 0.01)
     options = [f"{name} polarization" for name in POLARIZATIONS]
     chosen = POLARIZATIONS.index(recipe.scenario.polarization)
     return controls | {"polarization": menu("Receivers", options, chosen)}
@@ -150,11 +150,13 @@ def _curves(recipe: Recipe, result: Sweep, labels: list[str], live: bool) -> lis
 
 def _reading(recipe: Recipe, result: Sweep, labels: list[str], draws: int) -> dict[str, Any]:
     """One reading's estimates over all its draws, and what the page needs to compute `draws`."""
+    zero_rate = _zero_rate(recipe.scenario)
+    result = replace(result, rates=np.where(result.rates > zero_rate, result.rates, 0))
     reading: dict[str, Any] = {
         "name": READINGS[recipe.reading].capitalize(),
         "method": recipe.method,
         "command": recipe.command,
-        "means": [[_mean(rates) for rates in result[label]] for label in labels],
+        "means": [[_short(x.mean(), margin(x)) for x in result[label]] for label in labels],
     }
     if result.field != "iteration" and len(labels) > 1:
         leading = result[leading_curve(result)]
@@ -164,6 +166,7 @@ def _reading(recipe: Recipe, result: Sweep, labels: list[str], draws: int) -> di
         reading |= {
             "scenario": asdict(recipe.scenario),
             "scaleFree": recipe.settings.scale_free,
+            "zeroRate": zero_rate,
             "seed": recipe.seed,
             "draws": recipe.draws,
             "printed": recipe.reading == "printed",
@@ -174,14 +177,16 @@ def _reading(recipe: Recipe, result: Sweep, labels: list[str], draws: int) -> di
     return reading
 
 
-def _mean(rates: Floats) -> list[float | None]:
-    """The mean and the half-width of its interval."""
-    return _short(rates.mean(), margin(rates)) if rates.mean() > ZERO_RATE else [0, 0]
+def _zero_rate(scenario: Scenario) -> float:
+    """A lower rate is rounding error, which grows with the SNR. It is shown as zero."""
+    snr_at_100_m_db = scenario.power_dbm - scenario.noise_dbm + scenario.path_gain_db
+    snr_at_100_m_db -= 20 * scenario.path_loss_exponent
+    return max(ZERO_RATE, 1e-10 * 10 ** (min(0, snr_at_100_m_db) / 10))
 
 
 def _gain(rates: Floats, baseline: Floats) -> list[float | None]:
     """The paired gain and the half-width of its interval. There is none over a rate of zero."""
-    if baseline.mean() <= ZERO_RATE:
+    if not baseline.any():
         return [None, None]
     value, _, high = gain(rates, baseline)
     return _short(value, high - value)

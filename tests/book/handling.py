@@ -35,6 +35,9 @@ class Widget:
     def press(self, action):
         self.button(action).dispatch_event("click")
 
+    def choose(self, words):
+        self.root.get_by_role("button", name=words, exact=True).click()
+
     def grip(self, name):
         return self.root.locator(f'[data-grip="{name}"]')
 
@@ -89,7 +92,8 @@ class Widget:
 
     def still_height(self):
         return self.slot.locator(".still").evaluate("""(e) => {
-          e.style.display = "flex";
+          const live = e.parentNode.querySelector(".sixdma-widget:not(.still)");
+          e.style.display = getComputedStyle(live).display;
           const { height } = e.getBoundingClientRect();
           e.style.display = "";
           return height;
@@ -109,5 +113,5 @@ class Widget:
     def compare(self, expected):
         """Each number must be right to the digits that are shown."""
         for name, value in expected.items():
-            text = self.text(name)
+            text = self.text(name).removesuffix("%")
             assert abs(number(text) - value) <= 0.51 * 10.0 ** -len(text.partition(".")[2]), name

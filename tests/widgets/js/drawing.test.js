@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bitmap, ticks } from "../../../sixdma/widgets/js/drawing/chart.js";
+import { rateAxis } from "../../../sixdma/widgets/js/drawing/figure.js";
+import { gainInWords, rateInWords } from "../../../sixdma/widgets/js/drawing/numbers.js";
 import { fixed, quantity } from "../../../sixdma/widgets/js/drawing/panels.js";
 import { camera } from "../../../sixdma/widgets/js/drawing/scene.js";
 import { label } from "../../../sixdma/widgets/js/drawing/svg.js";
@@ -15,6 +17,23 @@ test("ticks are round", () => {
 test("no number is shown as −0 or as NaN", () => {
   assert.deepEqual([fixed(-1e-9, 2), fixed(-0.5, 1)], ["0.00", "−0.5"]);
   assert.match(quantity("x", NaN), />none</);
+});
+
+test("only a rate of zero is written as zero, and a gain over it is not defined", () => {
+  assert.deepEqual(rateInWords(8.376, 0.001), ["8.38", "0.01"]);
+  assert.deepEqual(rateInWords(0.00292, 0.0004), ["0.0029", "0.0004"]);
+  assert.equal(rateInWords(3.14e-7, 1e-7)[0], "3.1×10⁻⁷");
+  assert.equal(rateInWords(0, 0)[0], "0");
+  assert.deepEqual(gainInWords(-0.0402, 0.012), ["−4.0%", "1.2"]);
+  assert.equal(gainInWords(1 / 0, NaN)[0], "not defined");
+});
+
+test("small rates get a unit of their own, or a logarithmic axis if they span decades", () => {
+  assert.equal(rateAxis([1e-6, 3e-6]).title, "Sum rate (10⁻⁶ bit/s/Hz)");
+  const wide = rateAxis([7e-9, 3e-5]);
+  assert.deepEqual(wide.ticks.map(wide.write), ["10⁻⁸", "10⁻⁷", "10⁻⁶", "10⁻⁵"]);
+  assert.equal(rateAxis([0, 3e-5]).from, 0);
+  assert.ok(rateAxis([0, 0]).to > 0);
 });
 
 test("from the +x side, +y is to the right and +z is up", () => {

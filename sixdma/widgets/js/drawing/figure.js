@@ -17,6 +17,7 @@ export function rateAxis(rates) {
     return {
       from,
       to,
+      margin: 60,
       warp: Math.log,
       ticks: range(Math.floor((last - first) / stride) + 1, (i) => 10 ** (first + stride * i)),
       write: (y) => powerOfTen(exponentOf(y)),

@@ -11,8 +11,8 @@ export const rateUnit = (exponent) => (exponent ? `${powerOfTen(exponent)} bit/s
 export const signed = (x, digits = 0) =>
   `${fixed(100 * x, digits).replace(/^(?=[\d.]*[1-9])/, "+")}%`;
 
-// The decimals that give a number three significant figures, and at least two.
-const decimalsOf = (x) => (x > 0 ? Math.max(2, 2 - exponentOf(x)) : 0);
+// The decimals that give a number two significant figures, and at least two.
+const decimalsOf = (x) => (x > 0 ? Math.max(2, 1 - exponentOf(x)) : 0);
 
 // A rate, and the half-width of its interval to the same decimals. Only zero is written as 0.
 export function rateInWords(value, half) {

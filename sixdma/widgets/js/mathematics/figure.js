@@ -8,8 +8,10 @@ import { estimate, gain, mean } from "./statistics.js";
 
 // The fields of the scenario whose controls have left their first values.
 export function changesOf(state, { start, polarizations }) {
-  const changed = Object.keys(start).filter((field) => state[field] !== start[field]);
-  const value = (field) => (field === "polarization" ? polarizations[state[field]] : state[field]);
+  const rounded = (field) => Number(state[field].toFixed(6)); // a slider adds rounding errors
+  const changed = Object.keys(start).filter((field) => rounded(field) !== start[field]);
+  const value = (field) =>
+    field === "polarization" ? polarizations[state[field]] : rounded(field);
   return Object.fromEntries(changed.map((field) => [field, value(field)]));
 }
 
@@ -62,6 +64,15 @@ export function lacking(known, points, index) {
   return [...new Map(wanted.map((point) => [point.key, point])).values()];
 }
 
+// Add the next draw of some points. A rate of at most `zeroRate` is rounding error.
+export function record(known, points, results, zeroRate) {
+  const cleaned = (rate) => (rate > zeroRate ? rate : 0);
+  points.forEach(({ key, history }, i) => {
+    if (!known.has(key)) known.set(key, []);
+    known.get(key).push(history ? results[i].map(cleaned) : cleaned(results[i]));
+  });
+}
+
 // A curve's sum rates, by value and then by draw, over the first `draws`.
 export function samplesOf(known, points, values, draws) {
   const results = points.map(({ key }) => known.get(key).slice(0, draws));
@@ -69,16 +80,11 @@ export function samplesOf(known, points, values, draws) {
   return range(values.length, (i) => results[0].map((history) => padded(history, i)));
 }
 
-// A rate of at most `zeroRate` is rounding error. It counts as zero, and no gain is taken over it.
-export function meansOf(samples, { student, zeroRate }) {
-  const means = samples.map((rates) => mean(rates, student));
-  return means.map((each) => (each.value > zeroRate ? each : estimate(0, 0)));
-}
+export const meansOf = (samples, student) => samples.map((rates) => mean(rates, student));
 
-export const gainsOf = (leading, samples, { student, zeroRate }) =>
-  samples.map((rates, i) =>
-    mean(rates, student).value > zeroRate ? gain(leading[i], rates, student) : estimate(NaN, NaN),
-  );
+// Over a rate of zero the gain is not a finite number, and is not drawn.
+export const gainsOf = (leading, samples, student) =>
+  samples.map((rates, i) => gain(leading[i], rates, student));
 
 // The build's own estimates over all of its draws. JSON has null where there is no number.
 export const stored = (pairs) => pairs.map(([value, half]) => estimate(value ?? NaN, half ?? NaN));

@@ -4,7 +4,7 @@ import { exponentOf, gainInWords, rateInWords, rateUnit } from "../drawing/numbe
 import { escaped, joined } from "../drawing/svg.js";
 import { command } from "../mathematics/experiment.js";
 import { changesOf, drawsDone, knownAtStart, lacking, pointsOf } from "../mathematics/figure.js";
-import { gainsOf, meansOf, samplesOf, stored } from "../mathematics/figure.js";
+import { gainsOf, meansOf, record, samplesOf, stored } from "../mathematics/figure.js";
 
 const [WIDE, NARROW] = [
   [662, 350],
@@ -29,7 +29,9 @@ function request(state, data, known) {
 function curvesOf(state, data, known, { reading, changed, points, done }) {
   function estimates(pointsFor, c) {
     const samples = (each) => samplesOf(known, pointsFor(each), data.values, done);
-    return state.gain ? gainsOf(samples(data.lead), samples(c), data) : meansOf(samples(c), data);
+    return state.gain
+      ? gainsOf(samples(data.lead), samples(c), data.student)
+      : meansOf(samples(c), data.student);
   }
   return data.curves.map((each, c) => {
     const curve = { ...each, shown: state.shown[c] };
@@ -52,9 +54,10 @@ function numbers({ label, reference, before, now }, { point, gain }, exponent) {
       ? gainInWords(value, high - value)
       : rateInWords(value / 10 ** exponent, (high - value) / 10 ** exponent);
   const [[value, half], name] = [write(now[point]), escaped(label)];
+  const tag = Number.isFinite(now[point].value) ? "b" : "small";
   return joined([
     before && `<span class="old" data-quantity="old ${name}">${write(before[point])[0]}</span> → `,
-    `<b data-quantity="${name}">${value}</b>`,
+    `<${tag} data-quantity="${name}">${value}</${tag}>`,
     now[point].high > now[point].value &&
       ` <small>± <span data-quantity="margin ${name}">${half}</span></small>`,
   ]);
@@ -86,17 +89,13 @@ function commandOf(data, { reading, changes, changed, done }) {
 }
 
 // What a reader could take for a fault.
-function remarks(state, data, { changes }, curves) {
-  const zero = curves.some(({ now }) =>
-    now?.some(({ value }) => !(state.gain ? value > -1 : value)),
-  );
+function remarks(state, data, { changes }) {
   const polarization = changes.polarization ?? data.readings[0].scenario?.polarization;
   return [
     data.obstacle,
     !state.shown.includes(true) && "Every curve is hidden. Choose one in the legend.",
-    zero &&
-      polarization === "horizontal" &&
-      "A vertical dipole sends nothing to a horizontal receiver, so an array that is not rotated has a rate of 0.",
+    polarization === "horizontal" &&
+      "A vertical dipole sends nothing to a horizontal receiver, so the rate starts at 0. The gradients are then 0 too, and Algorithm 2 rotates no sub-array unless it ignores polarization.",
     "region_wavelengths" in changes &&
       "A larger region also puts the sub-arrays farther apart, so the fixed arrays change too.",
   ].filter(Boolean);
@@ -129,7 +128,7 @@ export default {
     if (running) {
       const wanted = lacking(known, points.flat(), done);
       const results = await ask("solvePoints", wanted, reading.seed, done);
-      wanted.forEach(({ key }, i) => known.set(key, [...(known.get(key) ?? []), results[i]]));
+      record(known, wanted, results, reading.zeroRate);
     }
     return { known, partial: running };
   },
@@ -162,15 +161,18 @@ export default {
           <div class="heading"><b>Figure ${data.number}.</b> ${escaped(data.subject)}</div>
           <div class="choices">${choice("reading", "Reading", readings, state.reading)}${data.readings[0].gains ? choice("gain", "Quantity", ["Sum rate", "Gain"], Number(state.gain)) : ""}</div>
           ${plot({ ...data, heading: `Figure ${data.number}. ${data.subject}` }, curves, up, { size, point: state.point, grip, where })}
-          <div class="where" aria-live="${asked.running ? "off" : "polite"}"><b>At ${italic(escaped(where), "i")}:</b> ${escaped(what)}, ${asked.changed ? "old → new, " : ""}± 95% interval</div>
+          <div class="where" aria-live="${asked.running ? "off" : "polite"}"><b>At ${italic(escaped(where), "i")}:</b> ${escaped(what)}, ${asked.changed ? "old&nbsp;→&nbsp;new, " : ""}±&nbsp;95%&nbsp;interval</div>
           ${switchLegend(curves.map((curve) => ({ ...curve, numbers: numbers(curve, state, exponent) })))}
           ${progress(data, asked)}
         </div>`,
       ],
       words:
-        remarks(state, data, asked, curves)
+        remarks(state, data, asked)
           .map((each) => `${escaped(each)} `)
-          .join("") + (words ? `<code data-command>${escaped(words)}</code>` : ""),
+          .join("") +
+        (words
+          ? `<code data-command>${escaped(words).replace(/\S+/g, "<span>$&</span>")}</code>`
+          : ""),
     };
   },
 };
