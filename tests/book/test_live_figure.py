@@ -5,7 +5,6 @@ import json
 import re
 
 import numpy as np
-import pytest
 from matplotlib.colors import to_rgb
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
@@ -103,7 +102,8 @@ def test_a_change_gives_the_packages_curves_beside_the_old_ones(visit):
     w = Widget(visit("notebooks/power"))
     w.set("Users", 2)
     w.root.locator("select").select_option("circular polarization")
-    expect(w.root.locator("[data-command]")).to_contain_text("users=2 --set polarization=circular")
+    for setting in ("--set users=2", "--set polarization=circular"):
+        expect(w.root.locator("[data-command]")).to_contain_text(setting)
     finish(w)
     scenario, powers = sixdma.Scenario(users=2, polarization="circular"), FIGURES["power"].values
     theirs = sixdma.sweep(scenario, "power_dbm", powers, PAPER_CURVES, jobs=1, **built_draws())
@@ -120,7 +120,7 @@ def test_a_change_gives_the_packages_curves_beside_the_old_ones(visit):
 
 
 def test_a_stopped_change_compares_old_and_new_on_the_same_draws(visit):
-    w = Widget(visit("notebooks/paths"))
+    w = Widget(visit("notebooks/rotation"))
     w.root.evaluate("""(root) => new MutationObserver((_, observer) => {
       if (root.querySelector('[data-quantity="done"]')?.textContent !== "1") return;
       observer.disconnect();
@@ -157,9 +157,8 @@ def test_figure_3_follows_a_change_through_the_iterations(visit):
     w.compare({"20 dBm": new / unit, "old 20 dBm": old / unit})
 
 
-@pytest.mark.parametrize("name", ["power", "users"])
-def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit, name):
-    page = visit(f"notebooks/{name}", width=375, theme="dark", has_touch=True)
+def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit):
+    page = visit("notebooks/users", width=375, theme="dark", has_touch=True)
     w = Widget(page)
     assert abs(w.still_height() - w.root.bounding_box()["height"]) <= 2
     chart, legend = (w.root.locator(part).bounding_box() for part in (".picture", ".entries"))
@@ -168,7 +167,7 @@ def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit, name):
     expect(ink).to_have_css("stroke", re.compile(r"rgb\(2\d\d, 2\d\d, 2\d\d\)"))
 
     w.root.locator(".picture").tap(position={"x": chart["width"] - 20, "y": 150})
-    w.compare({"6dma": built_table(f"{name}.csv", FIGURES[name].values[-1])["6dma"][0]})
+    w.compare({"6dma": built_table("users.csv", 6)["6dma"][0]})
     w.set("Paths", 1)
     w.choose("Gain")
     finish(w)

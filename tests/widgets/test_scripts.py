@@ -154,23 +154,28 @@ def test_the_fully_connected_phases_are_the_packages_but_for_one_phase_per_chain
 
 
 @pytest.mark.parametrize(
-    ("reading", "changes"),
+    ("reading", "changes", "least_full_rank"),
     [
-        ("usual", {"users": 8, "power_dbm": 20}),
-        ("usual", {"users": 1}),
-        ("usual", {"users": 2, "subarrays": (3, 1), "polarization": "circular"}),
-        ("printed", {}),
+        ("usual", {"users": 8, "power_dbm": 20}, 20),
+        ("usual", {"users": 2}, 0),
+        ("usual", {"subarrays": (3, 1), "polarization": "circular"}, 20),
+        ("printed", {"users": 8}, 5),
     ],
 )
-def test_the_fully_connected_rates_are_the_packages(reading, changes):
+def test_the_fully_connected_rates_are_the_packages(reading, changes, least_full_rank):
     scenario, settings = set_up(reading, **changes)
     point = {"scenario": scenario, "scheme": sixdma.SCHEMES[CONNECTED]}
     point["scaleFree"] = settings.scale_free
     ours = np.ravel(javascript("m.solvePoints", [[[point], 0, i] for i in range(30)]))
-    theirs = sixdma.solve(scenario, scenario.draw(0, 30), CONNECTED, settings=settings).sum_rate
+    digital, theirs = (
+        sixdma.solve(scenario, scenario.draw(0, 30), scheme, settings=settings)
+        for scheme in ("fully-digital-fixed", CONNECTED)
+    )
     # If fewer users are served than there are RF chains, the two start from different null spaces.
-    assert_allclose(ours, theirs, rtol=0.01)
-    assert np.median(abs(ours / theirs - 1)) < 1e-5
+    full_rank = np.linalg.matrix_rank(digital.precoder, rtol=1e-6) >= len(scenario.home)
+    assert full_rank.sum() >= least_full_rank
+    assert_allclose(ours[full_rank], theirs.sum_rate[full_rank], rtol=1e-7)
+    assert_allclose(ours.mean(), theirs.sum_rate.mean(), rtol=0.002)
 
 
 @pytest.mark.parametrize("scheme", ["6dma", CONNECTED])

@@ -110,14 +110,15 @@ export function combine(weights, vectors) {
 // Jacobi's method: mixing two of them by a rotation keeps the sum, and can set them at right angles.
 export function eigen(given) {
   const rows = given.slice();
-  const floor = 1e-14 * Math.max(...rows.map(norm2));
+  // As low as the package's, because a user whose power has almost vanished can still recover.
+  const floor = rows.reduce((total, row) => total + 1e-26 * norm2(row), 1e-280);
   for (let sweep = 0, turned = true; turned && sweep < 30; sweep++) {
     turned = false;
     for (let i = 0; i < rows.length; i++) {
       for (let j = 0; j < i; j++) {
         const a = norm2(rows[i]);
         const b = norm2(rows[j]);
-        if (Math.min(a, b) <= 1e-16 * floor) continue;
+        if (Math.min(a, b) <= floor) continue;
         const overlap = dots(rows[i], [rows[j]]);
         if (abs2(overlap) <= 1e-28 * a * b) continue;
         const angle = Math.atan((2 * Math.sqrt(abs2(overlap))) / (b - a)) / 2;
