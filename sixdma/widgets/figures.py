@@ -90,7 +90,7 @@ def figure(made: Sequence[tuple[Recipe, Sweep]]) -> Any:
     notice = "all curves use the same random channels."
     if controls:
         try_hint += " Change a parameter, and your browser computes the new curves."
-        notice = "the command above makes the same figure with the package."
+        notice = "the command above computes these curves with the package, on the same draws."
     return assemble("figure", controls, data, try_hint, notice)
 
 
