@@ -15,17 +15,12 @@
 
 # %% [markdown]
 # # The other readings
-#
-# [Some of the paper's claims](claims.ipynb) miss under both readings of the path variance. But the
-# paper leaves [other points](../book/conventions.md#our-readings) open too. Could another choice
-# there, or several together, bring those claims out? We try every combination of the choices that we
-# could think of, and tune no number.
 
 # %% tags=["parameters"]
 draws = 200
 seed = 0
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 import functools
 import itertools
 from dataclasses import replace
@@ -34,6 +29,7 @@ import numpy as np
 
 import sixdma
 from sixdma.paper.claims import PERCENTAGES, STATEMENTS, Percentage, with_more_draws
+from sixdma.paper.figures import PAPER_NAMES
 from sixdma.paper.readings import ALTERNATIVES, READINGS
 from sixdma.experiments.statistics import gain
 from sixdma.paper.study import Study
@@ -49,54 +45,6 @@ def study(reading: str, *alternatives: str) -> Study:
     return Study(reading, tuple(filter(None, alternatives)), sizes[reading], seed)
 
 
-# %% [markdown]
-# ## One at a time
-#
-# These are the choices.
-#
-# - **The receivers** may all be vertical, or circular, in place of our random slants.
-# - **The fixed arrays** may be compact, with all their antennas half a wavelength apart. Ours stand
-#   in the middles of the regions.
-# - **A fully-digital array** that moves may move each antenna alone. Ours moves whole boards.
-# - **The first step** of 10 may be meant for positions in metres, which makes it far longer.
-# - **A step that leaves its limits** may be projected back, and **the angles' gradient** may be
-#   taken before the slide, as in [Algorithm 2](algorithm.ipynb).
-# - **The fully-connected array** may only approximate the fully-digital beams. Ours then fits its
-#   digital stage again.
-# - **The unpolarized design** may have its beams fitted again to the true channel, and keep only its
-#   poses.
-#
-# First, what each choice is worth alone: the gain of `6dma` at 20 dBm over five rivals.
-
-# %% tags=["remove-input"]
-stated = [claim for claim in PERCENTAGES if claim.one == "6dma"][:5]
-for reading, name in READINGS.items():
-    rows = [["*The paper reports*", *(f"*{claim.value:+.0%}*" for claim in stated)]]
-    for key in ["", *ALTERNATIVES]:
-        gains = (gain(*claim.rates(study(reading, key))).value for claim in stated)
-        text = ALTERNATIVES[key].text if key else "Our choices"
-        rows.append([text, *(f"{value:+z.0%}".replace("-", "−") for value in gains)])
-    table(
-        [
-            f"{name.capitalize()}, {sizes[reading]} draws",
-            *(f"Over {claim.other}" for claim in stated),
-        ],
-        rows,
-    )
-
-# %% [markdown]
-# These are small studies on shared draws, so compare each row with "Our choices", and not with the figures.
-#
-# ## In combination
-#
-# Now we take each claim that misses under both readings, and test it under every combination. A
-# ranking or a trend is tested in the case where it failed with the variance as printed, which it
-# must pass if it is to hold. The choice for the fully-connected array is left out here, since it
-# changes only that one rival. Each cell has the least and the greatest gain over the combinations. A
-# percentage outside that span can still come out, if the spread of an experiment reaches it, and
-# these small studies have wide spreads.
-
-# %% tags=["hide-input"]
 ours = [Study(reading, draws=draws, seed=seed) for reading in READINGS]
 missed = {}
 for claim in (*PERCENTAGES, *STATEMENTS):
@@ -123,6 +71,67 @@ combinations = [
 findings = {
     text: [test(each) for each in combinations] for text, test in missed.items()
 }
+scores = [
+    sum(found[i].verdict == "holds" for found in findings.values())
+    for i in range(len(combinations))
+]
+best = min(
+    range(len(scores)), key=lambda i: (-scores[i], len(combinations[i].alternatives))
+)
+say(f"""**None of the readings that we tried gives all of the paper's results.** {len(missed)} of [its claims](claims.ipynb) fail under both
+[readings of its formula](readings.ipynb) for the mean power of a path: the *variance as printed*, and the *usual link budget*, which leaves out one square.
+The paper also leaves [other details](../book/conventions.md#our-readings) open, such as the polarization of its receivers. We call one way to fill in such a detail
+a *choice*. We tried {len(combinations)} combinations of choices, and tuned no number. The best of them gives **{scores[best]} of those {len(missed)} claims**.
+
+So the differences probably come from a detail that we have not thought of. They do not show that the paper's simulations are wrong.""")
+
+# %% [markdown]
+# ## One at a time
+#
+# These are the choices.
+#
+# - **The receivers** may all be vertical, or circular, in place of our random slants.
+# - **The fixed arrays** may be compact, with all their antennas half a wavelength apart. Ours stand
+#   in the middles of the regions.
+# - **A fully-digital array** that moves may move each antenna alone. Ours moves whole sub-arrays.
+# - **The first step** of 10 may be meant for positions in metres, which makes it far longer.
+# - **A step that leaves its limits** may be projected back, and **the angles' gradient** may be
+#   taken before the move, as in [Algorithm 2](algorithm.ipynb).
+# - **The fully-connected array** may only approximate the fully-digital beams. Ours then fits its
+#   digital stage again.
+# - **The unpolarized design** may have its beams fitted again to the true channel, and keep only its
+#   poses.
+#
+# First, what each choice is worth alone: the gain of Proposed 6DMA at 20 dBm over five other schemes. To save time these tables use
+# few draws, so their first row differs from [the measured claims](claims.ipynb). Compare each row with that first one, which has the same draws.
+
+# %% tags=["remove-input"]
+stated = [claim for claim in PERCENTAGES if claim.one == "6dma"][:5]
+for reading, name in READINGS.items():
+    rows = [["*The paper reports*", *(f"*{claim.value:+.0%}*" for claim in stated)]]
+    for key in ["", *ALTERNATIVES]:
+        gains = (gain(*claim.rates(study(reading, key))).value for claim in stated)
+        text = (
+            ALTERNATIVES[key].text if key else f"Our choices, on {sizes[reading]} draws"
+        )
+        rows.append([text, *(f"{value:+z.0%}".replace("-", "−") for value in gains)])
+    table(
+        [
+            name.capitalize(),
+            *(f"Over {PAPER_NAMES[claim.other]}" for claim in stated),
+        ],
+        rows,
+    )
+
+# %% [markdown]
+# ## In combination
+#
+# Now we take each claim that fails under both readings, and test it under every combination. A
+# ranking or a trend is tested in the case where it failed with the variance as printed, which it
+# must pass if it is to hold. The choice for the fully-connected array is left out here, since it
+# changes only that one scheme. Each cell has the least and the greatest gain over the combinations. A
+# percentage outside that span can still reproduce, if the spread of an experiment reaches it, and
+# these small studies have wide spreads.
 
 
 # %% tags=["remove-input"]
@@ -136,7 +145,7 @@ def span(found: list, reading: str) -> str:
         [f.gain.value for f in chosen],
         sum(f.verdict == "holds" for f in chosen),
     )
-    return f"{min(values):+.0%} to {max(values):+.0%}<br><small>comes out in {hits} of {len(chosen)}</small>".replace(
+    return f"{min(values):+.0%} to {max(values):+.0%}<br><small>holds in {hits} of {len(chosen)}</small>".replace(
         "-", "−"
     )
 
@@ -148,20 +157,13 @@ table(
         for text, found in findings.items()
     ],
 )
-scores = [
-    sum(found[i].verdict == "holds" for found in findings.values())
-    for i in range(len(combinations))
-]
-best = min(
-    range(len(scores)), key=lambda i: (-scores[i], len(combinations[i].alternatives))
-)
 reading, alternatives = combinations[best].reading, combinations[best].alternatives
 words = [
     f"the {READINGS[reading]}",
     *(ALTERNATIVES[key].text.lower() for key in alternatives),
 ]
-say(f"""No combination of the {len(combinations)} brings out more than **{scores[best]} of these {len(missed)}**. The simplest that gets so far is:
-{"; ".join(words)}. Among so many trials some agree by luck, and a choice that mends one claim may break another. So here is that
+say(f"""The simplest combination that gives {scores[best]} of these {len(missed)} claims is:
+{"; ".join(words)}. Among so many trials some agree by luck, and a choice that helps one claim may spoil another. So here is that
 combination on {2 * draws:,} fresh draws, with all nine percentages.""")
 fresh = Study(reading, alternatives, 2 * draws, seed + 1)
 tests = {claim.text: claim.judge for claim in PERCENTAGES} | missed
@@ -175,15 +177,15 @@ table(
 )
 
 # %% [markdown]
-# One pair of percentages cannot come out together in the low-SNR limit, whatever else is chosen.
-# There a gain does not depend on the power, and `6dma` can do all that sliding alone can. The paper
-# puts sliding alone 169% above fixed fully-digital antennas, and `6dma` 118% above them. If the two
+# One pair of percentages cannot both reproduce in the low-SNR limit, whatever else is chosen.
+# There a gain does not depend on the power, and Proposed 6DMA can do all that movement alone can. The paper
+# puts Sub-connected-MA with flexible position 169% above Fully-digital-FA, and Proposed 6DMA 118% above it. If the two
 # were measured at the same size of region, and both were well solved, the first could not be the
 # larger.
 #
 # ## Receivers that are nearly crossed
 #
-# Horizontal receivers hear nothing from upright dipoles, so no ratio can be formed for them, and they are not among the choices above. But on
+# Horizontal receivers receive nothing from upright dipoles, so no ratio can be formed for them, and they are not among the choices above. But on
 # the way there the fixed antennas fade while a sub-array that turns does not, and its gain grows without limit. Here every receiver has the same
 # slant, under the usual link budget at 20 dBm.
 
@@ -209,11 +211,12 @@ for slant in np.radians([0, 45, 75, 85, 88]):
             *(f"{gain(movable, other):+.0%}" for other in others),
         ]
     )
-table(["Slant from the vertical", *(f"Over {claim.other}" for claim in rivals)], rows)
+header = [f"Over {PAPER_NAMES[claim.other]}" for claim in rivals]
+table([f"Slant from the vertical, {sizes['usual']} draws", *header], rows)
 
 # %% [markdown]
-# An array that only slides fades just as a fixed one does. So a slant that lifts the first two
-# columns lifts the third as well, and the paper has the third small. No one slant gives all three.
+# An array that only moves loses its signal just as a fixed one does. So a slant that raises the first two
+# columns raises the third as well, and the paper has the third small. No one slant gives all three.
 #
 # There may be readings that we have not thought of. Each one here is a change to `Scenario` or `Settings`, so a new one is a
 # `--set` in [your own figure](../book/figures.md).

@@ -20,13 +20,13 @@
 draws = 200
 seed = 0
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 from sixdma.paper.claims import LIKELY_DRAWS, PERCENTAGES, STATEMENTS, with_more_draws
 from sixdma.paper.readings import READINGS
 from sixdma.experiments.statistics import gain
 from sixdma.paper.study import Study
 from sixdma.teaching.notebook import begin, say, show, table
-from sixdma.teaching.verdicts import badge, plot_percentages
+from sixdma.teaching.verdicts import plot_percentages, show_percentages, show_statements
 
 begin()
 ORDER = ("printed", "usual")
@@ -59,80 +59,71 @@ def missed(claims: tuple, findings: dict) -> list:
 
 misses = [claim.text for claim in missed(PERCENTAGES, percentages)]
 misses += [claim.text for claim in missed(STATEMENTS, statements)]
-say("""In part. It depends on [how one reads the paper's formula](readings.ipynb) for a path's strength. Taken *as printed*, it gives
-signals too faint to use, and Algorithm 2 needs our scaling to run. The *usual link budget* leaves out one square, and gives practical ones.""")
+say(f"""**In part.** The paper's model and algorithm work as it describes, and most of its rankings and trends hold. Its percentages depend on
+[how one reads its formula](readings.ipynb) for the mean power of a path.
+
+- With the **variance as printed**, the formula exactly as it stands, {count(percentages["printed"])} of its {len(PERCENTAGES)} percentages reproduce. But the signals are then too
+  weak to use, and we must rescale Algorithm 2 before it runs.
+- With the **usual link budget**, which leaves out one square and gives practical signal strengths, {count(percentages["usual"]) or "none"} do. Movable antennas still gain, but less.
+
+A percentage *reproduces* if our model could have given it in an experiment of {LIKELY_DRAWS} random channels, or *draws*. A ranking or a trend *holds* if our
+draws confirm it, and is *open* if they cannot tell.""")
 table(
     [
         "Reading",
-        f"Its headline, {PERCENTAGES[0].value:+.0%}",
-        "Percentages that come out",
+        f"Its main gain, {PERCENTAGES[0].value:+.0%}",
+        "Percentages that reproduce",
         "Rankings and trends that hold",
     ],
     [tally(name) for name in ORDER],
 )
 listed = "".join(f"\n- {text}" for text in misses) or " none."
-say(f"""These miss under both readings, and we try [the other readings](alternatives.ipynb) on them:
+say(f"""These claims fail under both readings, and we try [the other readings](alternatives.ipynb) on them:
 {listed}
 
 The paper has no public code. These verdicts are about our implementation, and say nothing of the authors' own simulations.""")
 show(
     plot_percentages(PERCENTAGES, percentages),
-    f"A percentage comes out where the paper's mark lies on a bar. The bar covers 95% of experiments of {LIKELY_DRAWS} draws, and its dot is our gain over {5 * draws:,} draws. The axis is logarithmic in the ratio of the two rates.",
+    f"A percentage reproduces where the paper's mark lies on a bar. The bar covers 95% of experiments of {LIKELY_DRAWS} draws, and its dot is our gain over {5 * draws:,} draws. The axis is logarithmic in the ratio of the two rates.",
     "For each of the nine percentages, the paper's value is marked beside the range measured under each reading. The numbers are in the table of percentages below.",
 )
 
 # %% [markdown]
-# ## Rankings and trends
-#
-# "All baselines" are the five that the paper lists with polarization: the three fixed arrays, and
-# the fully-digital arrays that only slide or only turn. Beside each verdict is the measured gain in
-# the claim's worst case.
-
-# %% tags=["remove-input"]
-table(
-    ["Figure", "The claim, in our words", "Variance as printed", "Usual link budget"],
-    [
-        [
-            claim.figure,
-            claim.text,
-            *(
-                f"{badge(f)}&nbsp;<small>{f.gain.value:+z.1%}</small>".replace("-", "−")
-                for f in found
-            ),
-        ]
-        for claim, *found in zip(STATEMENTS, *statements.values(), strict=True)
-    ],
-)
-joint = Study(draws=draws, seed=seed, solver="joint")
-paper, better = (
-    gain(*PERCENTAGES[2].rates(study))
-    for study in (with_more_draws(studies["usual"]), joint)
-)
-say(f"""These are Algorithm 2's numbers, and a ranking can turn on the solver. Under the usual link budget at 20 dBm, `6dma` is
-{paper:+.0%} against fixed fully-digital antennas with Algorithm 2, and {better:+.0%} with [our joint solver](joint.ipynb) on both sides.""")
-
-# %% [markdown]
 # ## The percentages
 #
-# Under each gain is the range of 95% of experiments of 100 draws. The paper's Figure 4 is quoted at
-# 20 dBm. Its Figures 5 and 6 name no power, so we take its default of 10 dBm.
+# FA stands for fixed antennas, and MA for movable ones. The paper quotes its Figure 4 at 20 dBm. Its
+# Figures 5 and 6 name no power, so we take its default of 10 dBm.
 
 # %% tags=["remove-input"]
-table(
-    ["Figure", "The claim", "Variance as printed", "Usual link budget"],
-    [
-        [claim.figure, claim.text, *(f"{badge(f)}&nbsp;{f.gain:+.0%}" for f in found)]
-        for claim, *found in zip(PERCENTAGES, *percentages.values(), strict=True)
-    ],
-)
+say(f"""Each gain is measured on {5 * draws:,} draws, here and wherever this book compares it with the paper's. Under it is the range of 95% of
+experiments of {LIKELY_DRAWS} draws.""")
+show_percentages(PERCENTAGES, [*studies.values()])
 printed = with_more_draws(studies["printed"])
 larger = [claim.judge(printed, 10 * LIKELY_DRAWS) for claim in PERCENTAGES]
 near = sum(
     abs(f.gain.value - claim.value) <= claim.value / 5
     for claim, f in zip(PERCENTAGES, larger, strict=True)
 )
-say(f"""The paper does not say how many draws it made, and {LIKELY_DRAWS} is our supposition. If it made {10 * LIKELY_DRAWS:,}, the ranges are
-narrower, and {count(larger)} percentages come out with the variance as printed. By a plain tolerance instead, {near} of our values lie within a fifth of the paper's.""")
+say(f"""The paper does not say how many draws it made, and {LIKELY_DRAWS} is our assumption. If it made {10 * LIKELY_DRAWS:,}, the ranges are
+narrower, and {count(larger)} percentages reproduce with the variance as printed. By a plain tolerance instead, {near} of our values lie within a fifth of the paper's.""")
+
+# %% [markdown]
+# ## Rankings and trends
+#
+# "All baselines" are the five that the paper lists with polarization: the three FA schemes, and the two
+# Fully-digital-MA schemes.
+
+# %% tags=["remove-input"]
+say(f"""A *yes* rests on the {draws:,} draws of the figures, or on more. Beside a *no* or an *open* is the claim's worst case, with the gain
+that we measure there on {5 * draws:,} draws.""")
+show_statements(STATEMENTS, [*studies.values()])
+joint = Study(draws=draws, seed=seed, solver="joint")
+paper, better = (
+    gain(*PERCENTAGES[2].rates(study))
+    for study in (with_more_draws(studies["usual"]), joint)
+)
+say(f"""These are Algorithm 2's numbers, and a ranking can depend on the solver. Under the usual link budget at 20 dBm, Proposed 6DMA is
+{paper:+.0%} against Fully-digital-FA with Algorithm 2. With [our joint solver](joint.ipynb) on both sides it is {better:+.0%}, on {draws:,} draws.""")
 
 # %% [markdown]
 # ## How a verdict is reached
@@ -141,25 +132,14 @@ narrower, and {count(larger)} percentages come out with the variance as printed.
 # simulate many experiments by resampling our own draws, first to allow for their being only a
 # sample, and then to pick an experiment from them. The answer is *yes* if the paper's value lies
 # among the middle 95%. So a *yes* means that we cannot rule the value out, and no more: under the
-# printed variance a few near users carry the mean, and the ranges are wide.
+# printed variance a few near users dominate the mean, and the ranges are wide.
 #
-# **A ranking or a trend** becomes one or more gains between two means on the same draws. For "beats" and "rises" each gain must be above zero, and
-# for "levels off" within 1% of it. The answer is *yes* if every paired 95% interval says so, *no* if one says the opposite, and otherwise
+# **A ranking or a trend** becomes one or more gains between two means on the same draws. For "is above" and "rises" each gain must be above zero, and
+# for "is constant" within 1% of it. The answer is *yes* if every paired 95% interval says so, *no* if one says the opposite, and otherwise
 # *open*. Among many cases one may fail by chance, so a case counts against a claim only after it is measured again on five times the draws.
 #
-# The two kinds are tallied apart, since two of the rankings restate a percentage without its size.
+# The two kinds are counted separately, since two of the rankings restate a percentage without its size.
 # The percentages are not independent either. In the low-SNR limit a fully-connected array does as
-# well as a fully-digital one, so the paper's 127% and 118% are held against nearly the same
+# well as a fully-digital one, so the paper's 127% and 118% are compared with nearly the same
 # measurement. The paper also gives reasons for its curves; we test their stated consequences. The
 # claims and their tests are in {py:mod}`sixdma.paper.claims`.
-
-# %% tags=["remove-input", "hide-output"]
-table(
-    ["The claim", "Reading", "Its worst case", "Gain"],
-    [
-        [claim.text, name, found[i].case, f"{found[i].gain:+.1%}"]
-        for i, claim in enumerate(STATEMENTS)
-        for name, found in statements.items()
-        if found[i].verdict != "holds"
-    ],
-)

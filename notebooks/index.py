@@ -26,6 +26,7 @@ draws = 200
 seed = 0
 
 # %% tags=["remove-cell"]
+from sixdma.experiments.statistics import gain
 from sixdma.paper.claims import PERCENTAGES, with_more_draws
 from sixdma.paper.study import Study
 from sixdma import widgets
@@ -53,22 +54,12 @@ widgets.wave()
 
 # %% tags=["remove-input"]
 printed, usual = (
-    [
-        claim.judge(with_more_draws(Study(reading, draws=draws, seed=seed)))
-        for claim in PERCENTAGES
-    ]
+    gain(*PERCENTAGES[0].rates(with_more_draws(Study(reading, draws=draws, seed=seed))))
     for reading in ("printed", "usual")
 )
-matches = [finding.verdict for finding in printed].count("holds")
-say(f"""**Does it reproduce?** Its model and its algorithm do, with a few [errata](errata.ipynb). It reports that the motors raise the users' total
-data rate by {PERCENTAGES[0].value:.0%}. What we find depends on [how one reads its formula](readings.ipynb) for the strength of the signals.
-
-- Take the formula to the letter, and we measure **{printed[0].gain.value:+.0%}**. Then {matches} of the paper's {len(PERCENTAGES)} percentages come out. But the signals are
-  too faint to use, and we have to rescale the algorithm before it will run. We call this reading the *variance as printed*.
-- Give the signals the strength that an engineer would plan for, and the same gain is **{usual[0].gain.value:+.0%}**. We call that the *usual link budget*.
-  Motion gains most where the link is weakest.
-
-[Every percentage, ranking and trend is tested under both](claims.ipynb), and some miss under both.""")
+say(f"""**Does it reproduce?** [In part](claims.ipynb). The paper reports that moving and rotating the antennas raises the users' total data rate
+by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:+.0%}** with its formula for signal strength as printed, which gives very weak signals. At
+[practical signal strengths](readings.ipynb) we measure **{usual.value:+.0%}**.""")
 
 # %% [markdown]
 # ## Where to go
@@ -79,7 +70,7 @@ data rate by {PERCENTAGES[0].value:.0%}. What we find depends on [how one reads 
 # | Learn how motion changes a signal | [The model](geometry.ipynb), four chapters |
 # | Build the algorithm | [The algorithm](problem.ipynb), six chapters |
 # | Try to beat it, in your browser | [The laboratory](laboratory.ipynb) |
-# | See the paper's figures | [The results](readings.ipynb), or [your own](../book/figures.md) |
+# | See the paper's figures | Figures [3](convergence.ipynb), [4](power.ipynb), [5](region.ipynb), [6](rotation.ipynb), [7](paths.ipynb) and [8](users.ipynb), or [your own](../book/figures.md) |
 # | Do better than the paper | [A better solver](joint.ipynb) and [a ceiling](bound.ipynb) |
 # | Try your own poses, channel or objective | [Change one thing](change.ipynb), and [fairness](fairness.ipynb) |
 # | Compare your own algorithm | [Sweeps](sweeps.ipynb) |

@@ -518,7 +518,7 @@ old, new = (
 before, after = (panels.gains(each, rivals[1])[0, 0] for each in (old, new))
 show(
     figure,
-    f"The solver changes the verdict. At 20 dBm, `6dma` is {before:+.0%} against the fixed fully-digital array under Algorithm 2, and {after:+.0%} under the joint solver. Paired gains on {trials} draws, with 95% bands.".replace(
+    f"The solver changes the verdict. At 20 dBm, `6dma` is {before:+.0%} against the fixed fully-digital array under Algorithm 2, and {after:+.0%} under the joint solver. These paired gains, with 95% bands, use only {trials} draws. So they differ a little from [the measured claims](claims.ipynb), which use more.".replace(
         " -", " −"
     ),
     "Two panels of the gain of 6dma against power, one for each fixed array. In both, the gain falls as the power rises, and the joint solver's curve lies above Algorithm 2's.",

@@ -59,7 +59,7 @@ page.keep_place(verdicts.show_report)
 # channel, and the beams still point the right way. With many paths it changes the sign of some paths and not of others, so the beams
 # are designed for the wrong sum.
 #
-# **With the variance as printed, the fixed arrays do not rise.** At such a low SNR only the strongest user is served. With one path, a
+# **With the variance as printed, the fixed arrays fall.** At such a low SNR only the strongest user is served. With one path, a
 # user's channel is equally strong at all the antennas, and it varies more from draw to draw. Both help the strongest user.
 
 # %% [markdown]

@@ -58,7 +58,8 @@ page.keep_place(verdicts.show_report)
 # [our joint solver](joint.ipynb) keeps Proposed 6DMA above Fully-digital-FA.
 #
 # **Fully-connected-FA almost coincides with Fully-digital-FA.** Its four RF chains each reach all 16 antennas, which is nearly enough to
-# form the same four beams. We draw it as a broad grey line, so that both can be seen.
+# form the same four beams. We draw it as a broad grey line, so that both can be seen. Under the usual link budget the two
+# Fully-digital-MA curves almost coincide too: at the paper's $D$ and $\zeta$, movement and rotation gain about the same.
 #
 # **Unpolarized 6DMA is the lowest curve.** It designs its poses and beams for a channel without polarization, which is not
 # the true channel. [A chapter of its own](unpolarized.ipynb) separates the loss in the poses from the loss in the beams.

@@ -15,26 +15,20 @@
 
 # %% [markdown]
 # # Two readings of the channel
-#
-# How much do movable antennas gain? The answer is either a fraction of the rate or more than all of
-# it, and it turns on whether one factor in the paper is squared. This chapter explains the two
-# readings under which the next chapters show each of the paper's figures, and what lies between
-# them.
 
 # %% tags=["parameters"]
 draws = 200
 seed = 0
 
-# %%
-import sixdma
-
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
 
-from sixdma.paper.claims import PERCENTAGES
+import sixdma
+from sixdma.paper.claims import PERCENTAGES, with_more_draws
+from sixdma.paper.figures import PAPER_NAMES
 from sixdma.paper.readings import READINGS, set_up
 from sixdma.experiments.statistics import gain
 from sixdma.paper.study import Study
@@ -43,7 +37,21 @@ from sixdma import plots
 from sixdma.teaching.notebook import begin, check, say, show, table
 
 begin()
-warnings.filterwarnings("ignore", "The strongest user")  # the faint link is on purpose
+warnings.filterwarnings("ignore", "The strongest user")  # the low SNR is on purpose
+studies = {reading: Study(reading, draws=draws, seed=seed) for reading in READINGS}
+larger = {reading: with_more_draws(study) for reading, study in studies.items()}
+headline = {name: gain(*PERCENTAGES[0].rates(each)) for name, each in larger.items()}
+say(f"""**Movable antennas gain most where the signal is weakest.** So their gain depends on one formula of the paper, for the
+mean power of a path. That formula can be read in two ways.
+
+- The **variance as printed** is the formula exactly as it stands, with a square on the path loss. The signals are then far weaker than the
+  noise, and the rates are too small to use. Moving and rotating the antennas raises the sum rate by **{headline["printed"].value:.0%}**. The paper
+  reports {PERCENTAGES[0].value:.0%}.
+- The **usual link budget** leaves out that square. A *link budget* is an engineer's account of a radio link: the power that is sent, minus
+  the losses on the way, compared with the noise. The rates are then practical, and the same gain is **{headline["usual"].value:.0%}**.
+
+Both gains compare Proposed 6DMA with the same array held fixed (Sub-connected-FA), at 20 dBm and on {5 * draws:,} random channels, or *draws*.
+The next six chapters show each of the paper's figures under both readings. This chapter explains the two, and what lies between them.""")
 
 # %% [markdown]
 # ## One exponent
@@ -69,7 +77,6 @@ def snr_db(scenario: sixdma.Scenario) -> float:
     return scenario.power_dbm - loss_db - scenario.noise_dbm
 
 
-studies = {reading: Study(reading, draws=draws, seed=seed) for reading in READINGS}
 rows = []
 for reading, study in studies.items():
     rates = study.rates("6dma", power_dbm=20)
@@ -81,20 +88,20 @@ table(
     [
         "Reading",
         "SNR at one antenna, 60 m away",
-        "Sum rate of `6dma` (bit/s/Hz)",
+        "Sum rate of Proposed 6DMA (bit/s/Hz)",
         "Share of the mean from the best tenth of the draws",
     ],
     rows,
 )
 say(f"""The printed variance gives rates too small to use: over 100 MHz, {100e6 * rates.mean() / 1e3:.1f} kbit/s for all four
 users together. And because the received power falls as $d^{{-5.6}}$, the few draws with a near user carry the mean, so that a mean over
-a hundred draws is far from settled.""")
+a hundred draws is still uncertain.""")
 
 # %% [markdown]
 # ## The low-SNR limit
 #
-# The printed reading is still worth having, because it is a clean limit of the model. For a small $x$, $\log_2(1 + x) \approx x / \ln 2$,
-# and the interference is nothing beside the noise. The sum rate becomes the total received power, up to a constant. Three things follow.
+# The printed reading is still worth having, because it shows a simple limit of the model. For a small $x$, $\log_2(1 + x) \approx x / \ln 2$,
+# and the interference is negligible beside the noise. The sum rate becomes the total received power, up to a constant. Three things follow.
 #
 # - The best design gives all the power to the user with the strongest channel.
 # - A channel that is twice as strong gives twice the rate, where at a high SNR it would add one bit.
@@ -102,35 +109,41 @@ a hundred draws is far from settled.""")
 #
 # ## It needs a scale
 #
-# Algorithm 2 stops when a round adds less than $\varepsilon = 10^{-3}$ bit/s/Hz, and its first trial step is ten times the gradient. Both
+# Algorithm 2 stops when an iteration adds less than $\varepsilon = 10^{-3}$ bit/s/Hz, and its first trial step is ten times the gradient. Both
 # constants suit a rate of a few bits. With the printed variance the whole rate is below $\varepsilon$, and the steps are too short to
-# move anything. The run ends after one round.
+# move anything. The run ends after one iteration.
 #
-# The cure changes neither constant. Where a run starts below 1 bit/s/Hz, `Settings(scale_free=True)` divides the objective by that starting
+# Our remedy changes neither constant. Where a run starts below 1 bit/s/Hz, `Settings(scale_free=True)` divides the objective by that starting
 # rate. Then $\varepsilon$ means "a thousandth of where we began", at any SNR. **This scaling is ours.** The paper does not mention one,
 # and we do not know what its code did.
 
 # %%
+import sixdma
+
 printed = sixdma.Scenario(power_dbm=20, path_gain_db=-80, path_loss_exponent=5.6)
+for scale_free in (False, True):
+    settings = sixdma.Settings(scale_free=scale_free)
+    result = sixdma.solve(printed, printed.draw(), settings=settings)
+    print(f"{scale_free=}: stops at iteration {result.iterations},", end=" ")
+    print(f"with {result.sum_rate:.1e} bit/s/Hz")
 
-
-def gain_from_motion(scenario: sixdma.Scenario, settings: sixdma.Settings) -> float:
-    paths = scenario.draw(seed, draws)
-    movable = sixdma.solve(scenario, paths, "6dma", settings=settings)
-    fixed = sixdma.solve(scenario, paths, "sub-connected-fixed", settings=settings)
-    return movable.sum_rate.mean() / fixed.sum_rate.mean() - 1
-
-
-unscaled = gain_from_motion(printed, sixdma.Settings())
-scaled = gain_from_motion(printed, sixdma.Settings(scale_free=True))
-print(f"Over fixed antennas: {unscaled:+.0%} unscaled, and {scaled:+.0%} scaled")
 
 # %% tags=["hide-input"]
-fainter = sixdma.Scenario(power_dbm=-40, path_gain_db=-80, path_loss_exponent=5.6)
+def gain_from_motion(power_dbm: float, scale_free: bool) -> float:
+    settings = sixdma.Settings(scale_free=scale_free)
+    options = {"settings": settings, "draws": draws, "seed": seed, "out": "figures"}
+    pair = ["6dma", "sub-connected-fixed"]
+    run = sixdma.sweep(printed, "power_dbm", [power_dbm], pair, **options)
+    return gain(*run.rates[0]).value
+
+
+say(
+    f"Without the scaling, Proposed 6DMA gains {gain_from_motion(20, False):+.0%} over Sub-connected-FA."
+)
 check(
-    "A million times less power gives the same gain",
-    gain_from_motion(fainter, sixdma.Settings(scale_free=True)),
-    scaled,
+    "With it, a million times less power gives the same gain",
+    gain_from_motion(-40, True),
+    gain_from_motion(20, True),
     within=0.02,
 )
 
@@ -163,11 +176,10 @@ figure, (top, bottom) = plt.subplots(
     2, sharex=True, figsize=(plots.WIDTH, 5), height_ratios=[2.3, 1]
 )
 for i, name in enumerate(schemes[1:]):
-    plots.draw_band(
-        top, snr, *panels.gains(run, name).T, label=f"over {name}", **looks[name]
-    )
+    label = f"over {PAPER_NAMES[name]}"
+    plots.draw_band(top, snr, *panels.gains(run, name).T, label=label, **looks[name])
     claim = next(claim for claim in PERCENTAGES if claim.other == name)
-    value, low, high = gain(*claim.rates(studies["printed"]))
+    value, low, high = gain(*claim.rates(larger["printed"]))
     place = aside + 6 * i - 3
     top.errorbar(place, value, high - value, **looks[name] | {"linestyle": "none"})
     top.plot(
@@ -181,7 +193,7 @@ for i, name in enumerate(schemes[1:]):
     )
 top.axhline(0, color=plots.GREY, linewidth=0.8)
 top.yaxis.set_major_formatter(panels.percent)
-top.set_ylabel("Gain of 6dma")
+top.set_ylabel("Gain of Proposed 6DMA")
 top.legend(
     loc="upper right",
     bbox_to_anchor=(1.02, 1.04),
@@ -195,7 +207,7 @@ bottom.semilogy(
 )
 bottom.set(
     xlabel="SNR at one antenna, for a user 60 m away (dB)",
-    ylabel="Rate of 6dma\n(bit/s/Hz)",
+    ylabel="Its sum rate\n(bit/s/Hz)",
     yticks=[1e-4, 1e-2, 1],
     yticklabels=["0.0001", "0.01", "1"],
 )
@@ -209,24 +221,21 @@ for ax in (top, bottom):
 bottom.annotate("usual, at 10\nto 20 dBm", ((snr[-3] + snr[-2]) / 2, 1e-4), ha="center")
 show(
     figure,
-    f"Motion gains most where the link is weakest. Algorithm 2 on {draws} draws, with paired 95% intervals. The points on the left are the variance as printed, at 20 dBm.",
+    f"Motion gains most where the link is weakest. The curves are Algorithm 2 on {draws:,} draws, with paired 95% intervals. The points on the left are the variance as printed, at 20 dBm and on {5 * draws:,} draws.",
     "Two curves of gain against SNR fall from over 100% at the lowest SNR to near zero or below at the highest. Under them, the sum rate rises from about 0.0001 to over 10.",
 )
 gains = panels.gains(run, schemes[1])[:, 0]
 usable = np.argmax(run.mean[:, 0] >= 0.5)
-say(
-    f"""Over fixed sub-connected antennas our gain is **{gains[0]:+.0%}** at the left-hand end of the curve. These {draws} draws are fewer than the claims are judged on, so the numbers differ a little from those there. At {snr[usable]:.0f} dB, where the sum rate has
-reached {run.mean[usable, 0]:.1f} bit/s/Hz, it is **{gains[usable]:+.0%}**. At {snr[-2]:.0f} dB it is **{gains[-2]:+.0%}**.""".replace(
-        "At -", "At −"
-    )
-)
+at = f"{snr[usable]:.0f} dB".replace("-", "−")
+say(f"""The gain over Sub-connected-FA is largest where the rate is too small to use. At an SNR of {at} the sum rate has
+reached {run.mean[usable, 0]:.1f} bit/s/Hz, and the gain has fallen to **{gains[usable]:+.0%}**. The blue band is where the usual link budget puts the paper's powers.""")
 
 # %% [markdown]
 # ## What it means for a designer
 #
-# Motors buy a stronger channel, worth a few decibels. A link that is limited by noise turns those
+# Movement and rotation make the channel stronger by a few decibels. A link that is limited by noise turns those
 # decibels into a multiple of its rate; a strong link turns them into about a bit for each user that
 # it serves. So find your own SNR on the axis above before you quote a percentage. The large gains
 # belong to the edge of coverage, and there the rates are small.
 #
-# The next six chapters show the paper's figures under both readings, and [Does the paper reproduce?](claims.ipynb) judges its claims under both.
+# The paper's figures begin with [Figure 3](convergence.ipynb), and [Does the paper reproduce?](claims.ipynb) judges its claims under both readings.

@@ -73,7 +73,7 @@ widgets.cost(sweeps)
 
 # %% tags=["remove-input"]
 say(
-    f"Here is each scheme's sum rate against that of `6dma` at 20 dBm, over {side} draws, with paired 95% intervals."
+    f"Here is each scheme's sum rate against that of `6dma` at 20 dBm, with paired 95% intervals. It uses only {side} draws, so it differs a little from [the measured claims](claims.ipynb)."
 )
 table(
     [

@@ -3,8 +3,8 @@
 from typing import Any
 
 import matplotlib
-import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from sixdma.experiments.sweep import Sweep
 from sixdma.paper.figures import chart_curves, paper_name
@@ -27,38 +27,40 @@ JOURNAL_STYLE: Any = STYLE | {
     "lines.markeredgewidth": 0.7,
 }
 SHRINK = 0.72  # the book's lines and markers, at a column's size
-ROW_INCHES = 0.14  # of the legend
+AXES_INCHES = 2.7  # the height without the legend
+LEGEND: dict[str, Any] = {
+    "loc": "outside lower center",
+    "fontsize": 7.5,
+    "handlelength": 2.3,
+    "handletextpad": 0.5,
+    "columnspacing": 0.8,
+    "labelspacing": 0.25,
+    "borderpad": 0,
+}
 
 
 def plot_chart(result: Sweep) -> Figure:
     """The mean sum rates of the paper's curves, under the paper's names, 3.5 inches wide."""
     labels, styles = chart_curves(result.labels), line_styles(result.labels)
-    names = [paper_name(label) for label in labels]
-    columns = _legend_columns(names)
-    height = 2.7 + ROW_INCHES * np.ceil(len(names) / columns)
     with matplotlib.rc_context(JOURNAL_STYLE):
-        figure = Figure(figsize=(COLUMN_INCHES, height))
+        figure = Figure(figsize=(COLUMN_INCHES, AXES_INCHES))
         ax = figure.add_subplot()
+        ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         means = result.mean[:, [result.labels.index(label) for label in labels]]
-        means, unit = scale_rates(ax, means[None])
+        (means,), unit = scale_rates(ax, means[None])
         every = len(result.values) // 10 if len(result.values) > 20 else 1
-        for label, name, mean in zip(labels, names, means[0].T, strict=True):
+        for label, mean in zip(labels, means.T, strict=True):
             style: dict[str, Any] = {"markersize": 5} | styles[label]
             style |= {key: SHRINK * style[key] for key in ("markersize", "linewidth")}
-            ax.plot(result.values, mean, label=name, markevery=every, clip_on=False, **style)
+            ax.plot(result.values, mean, label=paper_name(label), markevery=every, **style)
         label_values(ax, result)
-        ax.margins(x=0)
+        ax.margins(x=0.025)
         ax.set_ylabel(f"Sum rate ({unit})")
-        spacing = {"columnspacing": 0.9, "labelspacing": 0.25, "handletextpad": 0.5}
-        place = {"loc": "outside lower center", "ncols": columns, "borderpad": 0}
-        add_legend(figure, ax.lines, handlelength=2.8, **spacing, **place)
+        for columns in (3, 2, 1):  # as many as fit
+            figure.legends.clear()
+            add_legend(figure, ax.lines, ncols=columns, **LEGEND)
+            width, height = figure.legends[0].get_window_extent().size / figure.dpi
+            if width < COLUMN_INCHES - 0.02:
+                break
+        figure.set_figheight(AXES_INCHES + height + 0.1)
     return figure
-
-
-def _legend_columns(names: list[str]) -> int:
-    """The most columns, up to three, in which these names fit side by side."""
-    for columns in (3, 2):
-        parts = np.array_split([len(name) for name in names], columns)
-        if sum(part.max(initial=0) + 9 for part in parts) <= 80:  # in letters, with the handles
-            return columns
-    return 1

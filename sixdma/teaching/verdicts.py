@@ -40,7 +40,7 @@ def show_percentages(claims: Sequence[Percentage], studies: Sequence[Study]) -> 
         cells = [f"{badge(found)}&nbsp;{found.gain:+.0%}" for found in findings]
         gain = f"{claim.comparison}, at {claim.power_dbm:g} dBm"
         rows.append([gain, f"**+{100 * claim.value:g}%**", *cells])
-    table(["Gain in sum rate", "The paper", *_headings(studies)], rows)
+    _table(claims, ["Gain in sum rate", "The paper"], rows, studies)
 
 
 def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> None:
@@ -53,11 +53,21 @@ def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> No
         return f"{badge(found)}&nbsp;{gain}<br><small>{found.case}</small>"
 
     rows = [[claim.text, *(cell(claim.judge(study)) for study in studies)] for claim in claims]
-    table(["The paper reports, in our words", *_headings(studies)], rows)
+    _table(claims, ["The paper reports, in our words"], rows, studies)
 
 
-def _headings(studies: Sequence[Study]) -> list[str]:
-    return [f"We measure: {READINGS[study.reading]}" for study in studies]
+def _table(
+    claims: Sequence[Percentage | Statement],
+    header: list[str],
+    rows: list[list[str]],
+    studies: Sequence[Study],
+) -> None:
+    """A row for each claim, with its figure's number if the claims are from several figures."""
+    header = header + [f"We measure: {READINGS[study.reading]}" for study in studies]
+    if len({claim.figure for claim in claims}) > 1:
+        header = ["Figure", *header]
+        rows = [[str(claim.figure), *row] for claim, row in zip(claims, rows, strict=True)]
+    table(header, rows)
 
 
 def show_report(made: Computed) -> None:
