@@ -1,13 +1,13 @@
 """Run the chapters that have changed, and build the site into OUT/html, with warnings as errors."""
 
 import argparse
-import functools
 import os
 import platform
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
+import time
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from importlib import metadata
 from multiprocessing import get_context
 from pathlib import Path
@@ -18,8 +18,10 @@ import papermill
 import sixdma
 from book import ROOT, addresses
 from book.chapters import execute, recorded
+from book.progress import TimeLeft
 from book.scripts import install_scripts
 from sixdma.model import checks
+from sixdma.solvers.compiled import cache_folder
 from sixdma.solving.solve import compile_for
 
 LIBRARIES = ["numpy", "scipy", "numba", "matplotlib", "jupyter-book", "papermill", "anywidget"]
@@ -30,6 +32,12 @@ FIRST += ["digital", "laboratory", "paths", "power", "region", "users", "rotatio
 FIRST += ["claims", "street", "slow-motors", "fairness", "joint", "hardware", "algorithm"]
 FIRST += ["readings", "alternatives"]
 LAST = ["index"]
+# For the time left: about how long a step takes, in units of a short chapter. Each pair has the
+# part that is always there, and the part for every 200 draws.
+COSTS = {"compiling": (8, 0), "the pages": (14, 0), "alternatives": (2, 10)}
+COSTS |= {"paths": (3, 14), "power": (3, 11), "region": (3, 7), "users": (3, 8), "rotation": (3, 6)}
+COSTS |= {"claims": (2, 3), "street": (4, 8), "slow-motors": (6, 7), "fairness": (2, 2)}
+COSTS |= {"joint": (3, 2), "hardware": (2, 2), "algorithm": (4, 0), "readings": (1, 2)}
 
 
 def describe(notebooks: list[Path], draws: int, seed: int, cores: int) -> str:
@@ -51,6 +59,18 @@ def command(module: str, *words: str | Path, stdout: int | None = None) -> None:
     subprocess.run([sys.executable, "-c", code, *words], check=True, cwd=ROOT, stdout=stdout)
 
 
+def compile_solvers() -> float | None:
+    """Compile both solvers. Returns the seconds that it took, or None if they were in the cache."""
+    start, compiled = time.perf_counter(), cache_folder() and any(Path(cache_folder()).iterdir())
+    compile_for("fully-connected-fixed", "joint")
+    return None if compiled else time.perf_counter() - start
+
+
+def run_chapter(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -> float | None:
+    """Run a chapter. Returns the seconds that it took, or None if it is unchanged."""
+    return recorded(target)["seconds"] if execute(source, target, parameters, cwd) else None
+
+
 def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     """Stage the sources in OUT/source, so that no build touches another's notebooks."""
     node_modules, stage = install_scripts(), out / "source"
@@ -66,15 +86,22 @@ def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     rank = {name: i - len(FIRST) for i, name in enumerate(FIRST)} | dict.fromkeys(LAST, 1)
     names.sort(key=lambda name: rank.get(Path(name).name, 0))
     notebooks = [stage / f"{name}.ipynb" for name in names]
+    costs = {name: COSTS.get(name, (1, 0)) for name in [*COSTS, *(file.stem for file in notebooks)]}
+    progress = TimeLeft({name: fixed + more * draws / 200 for name, (fixed, more) in costs.items()})
+    print(f"Running {len(names)} chapters at {draws} draws, and then making the pages.", flush=True)
     # Two at a time, since much of a chapter runs on one core. Its sweeps get half of them all.
     with ProcessPoolExecutor(min(2, cores), get_context("spawn")) as pool:
-        pool.submit(compile_for, "fully-connected-fixed", "joint")
-        run = functools.partial(execute, parameters={"draws": draws, "seed": seed}, cwd=out)
-        done = pool.map(run, [ROOT / f"{name}.py" for name in names], notebooks)
-        for i, (name, target) in enumerate(zip(names, notebooks, strict=True), 1):
-            print(f"[{i}/{len(names)}] {name}: ", end="", flush=True)
-            print(f"{recorded(target)['seconds']:.0f} s" if next(done) else "unchanged", flush=True)
+        steps = {pool.submit(compile_solvers): "compiling"}
+        for name, target in zip(names, notebooks, strict=True):
+            work = ROOT / f"{name}.py", target, {"draws": draws, "seed": seed}, out
+            steps[pool.submit(run_chapter, *work)] = target.stem
+        try:
+            for step in as_completed(steps):
+                print(progress.finish(steps[step], step.result()), flush=True)
+        finally:
+            pool.shutdown(cancel_futures=True)
 
+    start = time.perf_counter()
     for folder in (stage / "book", out / "html", out / "launch"):
         shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(ROOT / "book", stage / "book")
@@ -94,6 +121,7 @@ def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
         f"-Dsite={site}",
     ]
     command("sphinx.cmd.build", *options, stage, out / "html")
+    print(progress.finish("the pages", time.perf_counter() - start))
     print(f"The book is in {os.path.relpath(out / 'html')}. Show it with: make serve")
 
 

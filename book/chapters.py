@@ -17,6 +17,9 @@ import sixdma
 from book import ROOT
 
 QUIET = ["--IPKernelApp.log_level=CRITICAL"]  # or a kernel reports its own shutdown as an error
+# Imports and plots make very many small objects. Collecting garbage less often, and not at the end,
+# saves a fifth of a short chapter's time.
+START = "import atexit, gc; gc.set_threshold(200_000); atexit.register(gc.freeze); del atexit, gc"
 COLUMNS = re.compile(r"\S {2,}\S+ {2,}\S")  # printed in columns, which a phone must not wrap
 
 
@@ -82,7 +85,7 @@ def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -
             cwd=cwd,
             progress_bar=False,
             config=private(folder),
-            extra_arguments=QUIET,
+            extra_arguments=[*QUIET, f"--IPKernelApp.code_to_run={START}"],
         )
     in_view = re.search(r"\b(draws|seed)\b(?!=)", open_code(notebook))  # or the cell is clutter
     for cell in notebook.cells:

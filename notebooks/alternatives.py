@@ -48,13 +48,17 @@ def study(reading: str, *alternatives: str) -> Study:
 ours = [Study(reading, draws=draws, seed=seed) for reading in READINGS]
 missed = {}
 for claim in (*PERCENTAGES, *STATEMENTS):
-    if isinstance(claim, Percentage):
-        found, test = [claim.judge(with_more_draws(each)) for each in ours], claim.judge
-    else:
-        found = [claim.judge(each) for each in ours]
-        test = functools.partial(claim.judge_case, found[-1].case)
-    if all(finding.verdict == "does not hold" for finding in found):
-        missed[claim.text] = test
+    percentage = isinstance(claim, Percentage)
+    for each in ours:
+        found = claim.judge(with_more_draws(each) if percentage else each)
+        if found.verdict != "does not hold":
+            break
+    else:  # it fails under both readings
+        missed[claim.text] = (
+            claim.judge
+            if percentage
+            else functools.partial(claim.judge_case, found.case)
+        )
 
 switches = [
     ("", key)
@@ -65,9 +69,7 @@ combinations = [
     study(*each)
     for each in itertools.product(READINGS, ("", "vertical", "circular"), *switches)
 ]
-combinations = [
-    replace(s, draws=min(s.draws, max(2, draws // 4))) for s in combinations
-]
+combinations = [replace(s, draws=max(2, s.draws // 2)) for s in combinations]
 findings = {
     text: [test(each) for each in combinations] for text, test in missed.items()
 }
@@ -151,7 +153,13 @@ def span(found: list, reading: str) -> str:
 
 
 table(
-    ["The claim", *(name.capitalize() for name in READINGS.values())],
+    [
+        "The claim",
+        *(
+            f"{name.capitalize()}, {max(2, sizes[r] // 2)} draws"
+            for r, name in READINGS.items()
+        ),
+    ],
     [
         [text, *(span(found, reading) for reading in READINGS)]
         for text, found in findings.items()

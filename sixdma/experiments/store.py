@@ -25,9 +25,9 @@ def _checksum(file: Path, payload: bytes) -> bytes:
 
 
 def save(folder: Path, draws: range, rows: Floats) -> None:
-    """Keep the rows of these draws."""
+    """Keep these draws' rows. The checksum finds damage, so this does not wait for the disk."""
     file, payload = _chunk_file(folder, draws), rows.astype("<f8").tobytes()
-    write_atomically(file, _checksum(file, payload) + payload)
+    write_atomically(file, _checksum(file, payload) + payload, durable=False)
 
 
 def discard(folder: Path) -> None:

@@ -10,11 +10,11 @@ import uuid
 from pathlib import Path
 
 
-def write_atomically(file: str | os.PathLike[str], data: bytes) -> None:
+def write_atomically(file: str | os.PathLike[str], data: bytes, durable: bool = True) -> None:
     """Replace `file` by `data`. A failure, even a kill, leaves what was there before.
 
     A file keeps its permissions, and a read-only one is refused. An open stream, such as
-    /dev/stdout, is appended to.
+    /dev/stdout, is appended to. Unless it is `durable`, a power cut may damage the new file.
     """
     target = Path(os.path.realpath(file))  # a link is followed, not replaced
     partial = target.parent / f".{uuid.uuid4().hex}.partial"
@@ -41,8 +41,9 @@ def write_atomically(file: str | os.PathLike[str], data: bytes) -> None:
                 with contextlib.suppress(OSError):  # not every file system has modes
                     partial.chmod(mode)  # restores the bits that the umask removed
             stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
+            if durable:
+                stream.flush()
+                os.fsync(stream.fileno())
         partial.replace(target)
     except OSError as error:
         cause = error.strerror

@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from sixdma.joint.solver import Layout, loss, matched_variables, to_bounded, to_unbounded, unpack
 from sixdma.joint.starts import Start, assign_subarrays, matched_channels
@@ -86,7 +86,7 @@ def _run_lbfgs(
         return value / scale, gradient / scale
 
     options = {"maxiter": iterations, "ftol": 1e-6, "maxcor": 6}
-    y = minimize(relative, y, method="L-BFGS-B", jac=True, options=options).x
+    y = scipy.optimize.minimize(relative, y, method="L-BFGS-B", jac=True, options=options).x
     relative(y)  # fills `values` for the final point
     poses, derivatives = np.empty(shared), np.empty(shared)
     to_bounded(y[:shared] / root, limits[:shared], poses, derivatives)

@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+import scipy  # it imports its optimizers only when they are used
 
 from sixdma.joint.duality import balance_powers, downlink_beamformer, uplink_objective
 from sixdma.joint.starts import Start, initial_points
@@ -155,7 +155,7 @@ def _run_lbfgs(
     takes longer than these iterations.
     """
     best, best_losses = points.copy(), np.full(len(points), np.inf)
-    result = minimize(
+    result = scipy.optimize.minimize(
         _total_loss,
         to_unbounded(points, limits).ravel(),
         args=(problem, layout, limits, best, best_losses),
@@ -169,7 +169,7 @@ def _run_lbfgs(
 
 def variable_layout(
     problem: Problem, analog: Complexes, goal: Goal = SUM_RATE
-) -> tuple[Layout, Bounds]:
+) -> tuple[Layout, "scipy.optimize.Bounds"]:
     """The layout and limits of the variables, for an array that is connected as `analog` is."""
     subarrays, (antennas, chains) = len(problem.home), analog.shape
     chains_per_antenna = int(np.count_nonzero(analog[0]))
@@ -187,7 +187,7 @@ def variable_layout(
         weights=goal.vector(problem.users),
     )
     upper = np.repeat(np.divide(limits, units), sizes)
-    return layout, Bounds(-upper, upper)
+    return layout, scipy.optimize.Bounds(-upper, upper)
 
 
 def pack(

@@ -1,6 +1,7 @@
 """Solve one draw: from the user's units and frame to a solver's, and back."""
 
 import functools
+import importlib
 import math
 from collections.abc import Callable
 
@@ -35,6 +36,7 @@ Solver = str | Callable[[Scenario, Paths], Design]
 @functools.cache
 def thread_pools() -> ThreadpoolController:
     """The BLAS libraries in use. Finding them is slow, so it is done once."""
+    importlib.import_module("scipy.linalg")  # SciPy has its own, which must be found too
     return ThreadpoolController()
 
 
