@@ -34,10 +34,10 @@ FIRST += ["readings", "alternatives"]
 LAST = ["index"]
 # For the time left: about how long a step takes, in units of a short chapter. Each pair has the
 # part that is always there, and the part for every 200 draws.
-COSTS = {"compiling": (8, 0), "the pages": (14, 0), "alternatives": (2, 10)}
-COSTS |= {"paths": (3, 14), "power": (3, 11), "region": (3, 7), "users": (3, 8), "rotation": (3, 6)}
-COSTS |= {"claims": (2, 3), "street": (4, 8), "slow-motors": (6, 7), "fairness": (2, 2)}
-COSTS |= {"joint": (3, 2), "hardware": (2, 2), "algorithm": (4, 0), "readings": (1, 2)}
+COSTS = {"compiling": (7, 0), "the pages": (7, 0), "alternatives": (2, 9)}
+COSTS |= {"paths": (3, 12), "power": (3, 10), "region": (3, 6), "users": (3, 6), "rotation": (3, 5)}
+COSTS |= {"claims": (2, 4), "street": (5, 9), "slow-motors": (7, 6), "fairness": (2, 2)}
+COSTS |= {"joint": (4, 2), "hardware": (1, 2), "algorithm": (3, 0), "readings": (1, 2)}
 
 
 def describe(notebooks: list[Path], draws: int, seed: int, cores: int) -> str:
@@ -61,7 +61,7 @@ def command(module: str, *words: str | Path, stdout: int | None = None) -> None:
 
 def compile_solvers() -> float | None:
     """Compile both solvers. Returns the seconds that it took, or None if they were in the cache."""
-    start, compiled = time.perf_counter(), cache_folder() and any(Path(cache_folder()).iterdir())
+    start, compiled = time.perf_counter(), any(Path(cache_folder()).glob("*/*.nbi"))
     compile_for("fully-connected-fixed", "joint")
     return None if compiled else time.perf_counter() - start
 
@@ -86,11 +86,13 @@ def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     rank = {name: i - len(FIRST) for i, name in enumerate(FIRST)} | dict.fromkeys(LAST, 1)
     names.sort(key=lambda name: rank.get(Path(name).name, 0))
     notebooks = [stage / f"{name}.ipynb" for name in names]
-    costs = {name: COSTS.get(name, (1, 0)) for name in [*COSTS, *(file.stem for file in notebooks)]}
-    progress = TimeLeft({name: fixed + more * draws / 200 for name, (fixed, more) in costs.items()})
+    order = ["compiling", *(file.stem for file in notebooks), "the pages"]
+    pairs = {name: COSTS.get(name, (1, 0)) for name in order}
+    costs = {name: fixed + more * draws / 200 for name, (fixed, more) in pairs.items()}
+    progress = TimeLeft(costs, workers := min(2, cores))
     print(f"Running {len(names)} chapters at {draws} draws, and then making the pages.", flush=True)
     # Two at a time, since much of a chapter runs on one core. Its sweeps get half of them all.
-    with ProcessPoolExecutor(min(2, cores), get_context("spawn")) as pool:
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
         steps = {pool.submit(compile_solvers): "compiling"}
         for name, target in zip(names, notebooks, strict=True):
             work = ROOT / f"{name}.py", target, {"draws": draws, "seed": seed}, out

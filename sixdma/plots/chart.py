@@ -59,8 +59,8 @@ def plot_chart(result: Sweep) -> Figure:
         for columns in (3, 2, 1):  # as many as fit
             figure.legends.clear()
             add_legend(figure, ax.lines, ncols=columns, **LEGEND)
-            width, height = figure.legends[0].get_window_extent().size / figure.dpi
-            if width < COLUMN_INCHES - 0.02:
+            box = figure.legends[0].get_window_extent()
+            if box.width / figure.dpi < COLUMN_INCHES - 0.02:
                 break
-        figure.set_figheight(AXES_INCHES + height + 0.1)
+        figure.set_figheight(AXES_INCHES + box.height / figure.dpi + 0.1)
     return figure

@@ -27,6 +27,8 @@ GROUPS = {
     "Turning alone": ("sub-connected-orientation", "fully-digital-orientation"),
     "Ignoring polarization": ("unpolarized",),
 }
+MARGINS = {"left": 0.095, "right": 0.985, "bottom": 0.19, "top": 0.8, "wspace": 0.34}
+ABOVE_PANELS: dict[str, Any] = {"bbox_to_anchor": (0.5, 0.79), "labelspacing": 0.25}
 
 
 def leading_curve(result: Sweep) -> str:
@@ -91,18 +93,22 @@ def plot_figure(recipe: Recipe, result: Sweep) -> Figure:
     """One of the paper's figures under one reading: a row of rates and gains for each group."""
     rows = groups(result)
     with matplotlib.rc_context(plots.STYLE):
-        figure = Figure(figsize=(7.2, 0.7 + 2.35 * len(rows) if rows else 4))
-        figure.suptitle(f"{recipe.title}\n{_describe(recipe)}", fontsize=10, parse_math=False)
+        heading = f"{recipe.title}\n{_describe(recipe)}"
+        heights = [0.35 + 0.17 * heading.count("\n"), *([2.5] * len(rows) or [3.3])]
+        figure = Figure(figsize=(7.2, sum(heights)), layout="none")  # fixed margins are quicker
+        figure.suptitle(heading, y=1 - 0.08 / sum(heights), fontsize=10, parse_math=False)
+        _, *parts = figure.subfigures(len(heights), height_ratios=heights)
         if not rows:
-            _draw_rates(ax := figure.add_subplot(), result, result.labels)
+            ax = parts[0].subplots(gridspec_kw=MARGINS | {"top": 0.98, "bottom": 0.15})
+            _draw_rates(ax, result, result.labels)
             plots.add_legend(ax, ax.lines)
             return figure
-        parts = figure.subfigures(len(rows), squeeze=False).ravel()
         for part, labels in zip(parts, rows.values(), strict=True):
-            left, right = part.subplots(1, 2)
+            left, right = part.subplots(1, 2, gridspec_kw=MARGINS)
             _draw_rates(left, result, [leading_curve(result), *labels])
             _draw_gains(right, result, labels)
-            plots.add_legend(part, left.lines, **_legend_above(_columns(left.lines)))
+            columns = _columns(left.lines)
+            plots.add_legend(part, left.lines, loc="lower center", ncols=columns, **ABOVE_PANELS)
     return figure
 
 

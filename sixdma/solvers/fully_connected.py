@@ -8,7 +8,7 @@ import numpy as np
 
 from sixdma.model.arrays import Complexes
 from sixdma.solvers.algebra import invert, unit_modulus, vdot
-from sixdma.solvers.compiled import kernel
+from sixdma.solvers.compiled import inline_kernel, kernel
 from sixdma.solvers.problem import Solution
 
 RIDGE = 1e-10  # keeps W_Aᴴ W_A invertible when two RF chains have the same phases
@@ -16,17 +16,26 @@ MAX_ITERATIONS = 200
 TOLERANCE = 1e-4  # stop when an iteration removes less than this share of the error
 
 
+@inline_kernel
+def _subtract(total: Complexes, vector: Complexes, factor: complex) -> None:
+    """Take `vector` times `factor` from `total`, in a loop that the compiler vectorises."""
+    for s in range(len(total)):
+        total[s] -= vector[s] * factor
+
+
 @kernel
 def _alternating_minimization(target: Complexes, columns: Complexes) -> None:
     """Lower ‖F − W_A W_D‖ in W_D and W_A in turn. `target` is Fᵀ, and `columns` is W_Aᵀ."""
     (users, antennas), chains = target.shape, len(columns)
     inverse = np.empty((chains, chains), np.complex128)
-    digital = np.empty((users, chains), np.complex128)
-    residual, last_error = np.empty_like(target), np.inf
+    digital = np.empty((chains, users), np.complex128)
+    residual = np.empty((users, antennas), np.complex128)
+    change, last_error = np.empty(antennas, np.complex128), np.inf
     for _ in range(MAX_ITERATIONS):
         for n in range(chains):
-            for r in range(chains):
-                inverse[n, r] = vdot(columns[n], columns[r])
+            for r in range(n + 1):
+                inverse[r, n] = vdot(columns[r], columns[n])
+                inverse[n, r] = inverse[r, n].conjugate()
             inverse[n, n] += RIDGE
         invert(inverse)
         digital[:] = 0
@@ -34,23 +43,25 @@ def _alternating_minimization(target: Complexes, columns: Complexes) -> None:
             for r in range(chains):
                 overlap = vdot(columns[r], target[k])
                 for n in range(chains):
-                    digital[k, n] += inverse[n, r] * overlap
+                    digital[n, k] += inverse[n, r] * overlap
             for s in range(antennas):
                 residual[k, s] = target[k, s]
-                for n in range(chains):
-                    residual[k, s] -= columns[n, s] * digital[k, n]
+            for n in range(chains):
+                _subtract(residual[k], columns[n], digital[n, k])
         error = vdot(residual.ravel(), residual.ravel()).real
         if error > (1 - TOLERANCE) * last_error or error < 1e-20:
             return
         last_error = error
         for n in range(chains):  # each phase shifter's best setting, given all the others
-            weights = digital[:, n]
-            energy = vdot(weights, weights).real
+            column, energy = columns[n], vdot(digital[n], digital[n]).real
+            change[:] = 0
+            for k in range(users):
+                _subtract(change, residual[k], -digital[n, k].conjugate())
             for s in range(antennas):
-                old = columns[n, s]
-                columns[n, s] = unit_modulus(vdot(weights, residual[:, s]) + energy * old)
-                for k in range(users):
-                    residual[k, s] -= (columns[n, s] - old) * weights[k]
+                best = unit_modulus(change[s] + energy * column[s])
+                change[s], column[s] = best - column[s], best
+            for k in range(users):
+                _subtract(residual[k], change, digital[n, k])
 
 
 def approximate(fully_digital: Solution) -> Solution:

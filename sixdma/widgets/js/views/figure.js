@@ -7,7 +7,7 @@ import { changesOf, drawsDone, knownAtStart, lacking, pointsOf } from "../mathem
 import { gainsOf, meansOf, record, samplesOf, stored } from "../mathematics/figure.js";
 
 const [WIDE, NARROW] = [
-  [662, 350],
+  [662, 380],
   [317, 300],
 ]; // pixels. The widths are for the still, and the heights are also in widgets.css.
 
