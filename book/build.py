@@ -34,9 +34,9 @@ FIRST += ["readings", "alternatives"]
 LAST = ["index"]
 # For the time left: about how long a step takes, in units of a short chapter. Each pair has the
 # part that is always there, and the part for every 200 draws.
-COSTS = {"compiling": (7, 0), "the pages": (7, 0), "alternatives": (2, 9)}
+COSTS = {"compiling": (8, 0), "the pages": (7, 0), "alternatives": (2, 9)}
 COSTS |= {"paths": (3, 12), "power": (3, 10), "region": (3, 6), "users": (3, 6), "rotation": (3, 5)}
-COSTS |= {"claims": (2, 4), "street": (5, 9), "slow-motors": (7, 6), "fairness": (2, 2)}
+COSTS |= {"claims": (2, 4), "street": (3, 10), "slow-motors": (5, 8), "fairness": (2, 2)}
 COSTS |= {"joint": (4, 2), "hardware": (1, 2), "algorithm": (3, 0), "readings": (1, 2)}
 
 
@@ -60,9 +60,11 @@ def command(module: str, *words: str | Path, stdout: int | None = None) -> None:
 
 
 def compile_solvers() -> float | None:
-    """Compile both solvers. Returns the seconds that it took, or None if they were in the cache."""
+    """Compile the solvers. Returns the seconds that it took, or None if they were in the cache."""
     start, compiled = time.perf_counter(), any(Path(cache_folder()).glob("*/*.nbi"))
     compile_for("fully-connected-fixed", "joint")
+    small = sixdma.Scenario(users=2, paths=2)  # two chapters that run together both need `plan`
+    sixdma.plan(small, small.draw(draws=2), effort=0.01, progress=False)
     return None if compiled else time.perf_counter() - start
 
 

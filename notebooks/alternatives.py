@@ -69,7 +69,8 @@ combinations = [
     study(*each)
     for each in itertools.product(READINGS, ("", "vertical", "circular"), *switches)
 ]
-combinations = [replace(s, draws=max(2, s.draws // 2)) for s in combinations]
+fewer = {"usual": sizes["usual"], "printed": max(2, draws // 4)}
+combinations = [replace(s, draws=fewer[s.reading]) for s in combinations]
 findings = {
     text: [test(each) for each in combinations] for text, test in missed.items()
 }
@@ -155,10 +156,7 @@ def span(found: list, reading: str) -> str:
 table(
     [
         "The claim",
-        *(
-            f"{name.capitalize()}, {max(2, sizes[r] // 2)} draws"
-            for r, name in READINGS.items()
-        ),
+        *(f"{name.capitalize()}, {fewer[r]} draws" for r, name in READINGS.items()),
     ],
     [
         [text, *(span(found, reading) for reading in READINGS)]

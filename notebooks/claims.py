@@ -95,7 +95,7 @@ show(
 # Figures 5 and 6 name no power, so we take its default of 10 dBm.
 
 # %% tags=["remove-input"]
-say(f"""Each gain is measured on {5 * draws:,} draws, here and wherever this book compares it with the paper's. Under it is the range of 95% of
+say(f"""Each gain is measured on {5 * draws:,} draws, here and on the pages of the figures. Under it is the range of 95% of
 experiments of {LIKELY_DRAWS} draws.""")
 show_percentages(PERCENTAGES, [*studies.values()])
 printed = with_more_draws(studies["printed"])

@@ -394,14 +394,18 @@ show(
 #
 # To see what each freedom is worth, the results compare nine *schemes*. Each is (16) with some
 # variables frozen, or with another wiring. The last one designs as if $A_P$ were always 1, and is
-# then rated on the true channel.
+# then rated on the true channel. FA stands for fixed antennas, and MA for movable ones. Both 6DMA
+# schemes are sub-connected.
 
 # %% tags=["remove-input"]
+from sixdma.paper.figures import PAPER_NAMES
+
 table(
-    ["Scheme", "Slides", "Turns", "Knows $A_P$"],
+    ["The paper's name", "In the package", "Moves", "Rotates", "Knows $A_P$"],
     [
         [
-            f"`{name}`" + " (sub-connected)" * ("-" not in name),
+            PAPER_NAMES[name],
+            f"`{name}`",
             *("yes" if flag else "no" for flag in (s.moves, s.turns, s.polarized)),
         ]
         for name, s in sixdma.SCHEMES.items()

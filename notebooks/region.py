@@ -62,6 +62,7 @@ page.keep_place(verdicts.show_report)
 #
 # **At $D = 0$, Proposed 6DMA can only rotate.** The paper calls this point Sub-connected-MA with flexible orientation. Its two
 # percentages for this figure compare a fully-digital array with a sub-connected one, first when both are fixed, and then when both rotate.
+# We measure those at the default set-up, where the sub-arrays stand closer together than in this chart.
 
 # %% [markdown]
 # ## Paired gains

@@ -1,5 +1,6 @@
 """The paired gains of the paper's figures: small panels, each beside a few of the rates."""
 
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -8,7 +9,6 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
 from sixdma import plots
@@ -27,8 +27,9 @@ GROUPS = {
     "Turning alone": ("sub-connected-orientation", "fully-digital-orientation"),
     "Ignoring polarization": ("unpolarized",),
 }
-MARGINS = {"left": 0.095, "right": 0.985, "bottom": 0.19, "top": 0.8, "wspace": 0.34}
-ABOVE_PANELS: dict[str, Any] = {"bbox_to_anchor": (0.5, 0.79), "labelspacing": 0.25}
+# The layout of `plot_figure` is fixed, which is quicker than fitting it. Heights are in inches.
+SIDES = {"left": 0.095, "right": 0.985, "wspace": 0.34}
+BELOW_PANEL, PANEL, TEXT_LINE = 0.5, 1.75, 0.17
 
 
 def leading_curve(result: Sweep) -> str:
@@ -94,21 +95,22 @@ def plot_figure(recipe: Recipe, result: Sweep) -> Figure:
     rows = groups(result)
     with matplotlib.rc_context(plots.STYLE):
         heading = f"{recipe.title}\n{_describe(recipe)}"
-        heights = [0.35 + 0.17 * heading.count("\n"), *([2.5] * len(rows) or [3.3])]
-        figure = Figure(figsize=(7.2, sum(heights)), layout="none")  # fixed margins are quicker
+        curves = [[leading_curve(result), *labels] for labels in rows.values()] or [result.labels]
+        legends = [TEXT_LINE * math.ceil(len(each) / 2) + 0.15 for each in curves]
+        heights = [TEXT_LINE * (2 + heading.count("\n"))]
+        heights += [BELOW_PANEL + PANEL + legend for legend in legends]
+        figure = Figure(figsize=(7.2, sum(heights)))
+        figure.set_layout_engine("none")
         figure.suptitle(heading, y=1 - 0.08 / sum(heights), fontsize=10, parse_math=False)
-        _, *parts = figure.subfigures(len(heights), height_ratios=heights)
-        if not rows:
-            ax = parts[0].subplots(gridspec_kw=MARGINS | {"top": 0.98, "bottom": 0.15})
-            _draw_rates(ax, result, result.labels)
-            plots.add_legend(ax, ax.lines)
-            return figure
-        for part, labels in zip(parts, rows.values(), strict=True):
-            left, right = part.subplots(1, 2, gridspec_kw=MARGINS)
-            _draw_rates(left, result, [leading_curve(result), *labels])
-            _draw_gains(right, result, labels)
-            columns = _columns(left.lines)
-            plots.add_legend(part, left.lines, loc="lower center", ncols=columns, **ABOVE_PANELS)
+        parts = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[1:, 0]
+        for part, labels, height in zip(parts, curves, heights[1:], strict=True):
+            ends = {"bottom": BELOW_PANEL / height, "top": (BELOW_PANEL + PANEL) / height}
+            (axes,) = part.subplots(1, 2 if rows else 1, squeeze=False, gridspec_kw=SIDES | ends)
+            _draw_rates(axes[0], result, labels)
+            if rows:
+                _draw_gains(axes[1], result, labels[1:])
+            above = {"loc": "lower center", "bbox_to_anchor": (0.5, ends["top"]), "ncols": 2}
+            plots.add_legend(part, axes[0].lines, labelspacing=0.25, **above)
     return figure
 
 
@@ -127,14 +129,9 @@ def plot_readings(made: Sequence[tuple[Recipe, Sweep]], labels: Sequence[str] = 
                 axes[0].set_xlabel("")
         figure.align_ylabels()
         lines = grid[0, 0].lines
-        plots.add_legend(figure, lines, **_legend_above(_columns(lines)))
+        plots.add_legend(figure, lines, **_legend_above(2 if labels else len(lines)))
         figure.supxlabel(_describe(made[0][0]), fontsize=8.5, parse_math=False)
     return figure
-
-
-def _columns(lines: Sequence[Line2D]) -> int:
-    """The columns of a legend: two for the schemes' long names, and more for short ones."""
-    return 2 if max(len(str(line.get_label())) for line in lines) > 12 else len(lines)
 
 
 def _legend_above(entries: int) -> dict[str, Any]:

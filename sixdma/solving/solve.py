@@ -61,7 +61,7 @@ def solve(
     settings : the constants of Algorithm 2, and other readings of it
     effort : scales the number of initial points of ``"joint"``. At 0 its only one is the result of
         Algorithm 2.
-    jobs : processes to use, or -1 for all cores. The result does not depend on it.
+    jobs : processes to use, or -1 for all cores. The package's solvers do not depend on it.
     poses : ``(centers, angles)``, or anything with those two attributes, to be held. They are in
         the site's frame, within the scenario's limits, and either may be None for the home pose.
         The scheme then gives only the architecture, and whether polarization is modelled.

@@ -50,7 +50,8 @@ def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> No
         if found.verdict == "holds":
             return badge(found)
         gain = f"{found.gain.value:+z.1%}".replace("-", "−")
-        return f"{badge(found)}&nbsp;{gain}<br><small>{found.case}</small>"
+        case = f"<br><small>{found.case}</small>" if found.case else ""
+        return f"{badge(found)}&nbsp;{gain}{case}"
 
     rows = [[claim.text, *(cell(claim.judge(study)) for study in studies)] for claim in claims]
     _table(claims, ["The paper reports, in our words"], rows, studies)
@@ -92,12 +93,17 @@ def show_report(made: Computed) -> None:
             "would fall, and *yes* means that the paper's value lies in that range."
         )
     show_statements(statements, studies)
-    say(
+    words = [
         "*Yes* means that our draws confirm the statement, *no* that they contradict it, and "
-        f"*open* that they cannot tell. Beside *no* and *open* is the worst case, on {more} draws. "
-        "The *baselines* are the five FA and MA schemes of the paper's charts. The paper has no "
-        "public code, so [these verdicts](claims.ipynb) are about our implementation."
+        f"*open* that they cannot tell. Beside *no* and *open* is the worst case, on {more} draws."
+    ]
+    if any("baselines" in claim.text for claim in statements):
+        words.append("The *baselines* are the three FA and the two MA schemes of the chart.")
+    words.append(
+        "The paper has no public code, so [these verdicts](claims.ipynb) are about our "
+        "implementation, and not about the authors' simulations."
     )
+    say(" ".join(words))
 
 
 def plot_percentages(

@@ -41,6 +41,10 @@ def test_a_changed_figure_is_what_solve_gives_and_its_command_makes_it_again(tmp
     assert_allclose(float(row["gain"]), ours.sum_rate.sum() / blind.sum_rate.sum() - 1)
     assert float(row["served"]) == blind.served.mean()
 
+    chart, panels = ((tmp_path / f"figures/power{end}.pdf").read_bytes() for end in ("", "-gains"))
+    assert b"/MediaBox [ 0 0 252 " in chart and b"/MediaBox [ 0 0 518.4 " in panels  # in points
+    assert b"/FontFile2" in chart and b"/Type3" not in chart and b"as printed" in chart
+
     (tmp_path / "site.toml").unlink()
     assert main([*shlex.split(record["command"])[1:], "--jobs", "1", "--out", "again"]) == 0
     for file in (tmp_path / "figures").glob("power*"):

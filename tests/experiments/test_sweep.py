@@ -43,6 +43,23 @@ def test_every_entry_is_what_solve_gives_for_that_draw():
 
 
 @pytest.mark.parametrize("largest", [1.5, 4])  # below and above the default D
+@pytest.mark.parametrize(("users", "paths"), [(1, 1), (3, 5), (11, 10)])
+def test_a_draws_rates_do_not_depend_on_its_chunk_and_are_the_models(users, paths):
+    scenario = sixdma.Scenario(
+        users=users, paths=paths, polarization="circular", antennas=(3, 1), facing_deg=70,
+        downtilt_deg=8, element=sixdma.Element(slant_deg=30),
+    )  # fmt: skip
+    settings = sixdma.Settings(max_iterations=10)
+    for scheme in ("6dma", "fully-connected-fixed", "unpolarized"):
+        point = Point(scenario, scheme, "paper", settings, 1.0, 0, served=True, users=users)
+        whole = point.compute(range(7))
+        parts = [point.compute(part) for part in (range(1), range(1, 3), range(3, 7))]
+        assert whole.tolist() == np.concatenate(parts).tolist()
+        alone = sixdma.solve(scenario, draws := scenario.draw(0, 7), scheme, settings=settings)
+        assert np.array_equal(whole[:, 2:], alone.rates)
+        assert np.allclose(whole[:, 2:], sixdma.evaluate(scenario, draws, alone), atol=1e-10)
+
+
 def test_a_point_that_ignores_the_swept_value_is_computed_once(computed, largest):
     result = sweep("region_wavelengths", [0, largest, 1], [FIXED, "6dma"], draws=2)
     assert [name for name, _ in computed].count(FIXED) == 2 and len(computed) == 2 + 6

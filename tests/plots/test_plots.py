@@ -1,12 +1,14 @@
 """The plots of a sweep, of a design and of the paper's figures."""
 
 import numpy as np
+import pytest
 from matplotlib.figure import Figure
 
 import sixdma
 from sixdma import Scenario, solve
 from sixdma.paper.figures import Recipe
 from sixdma.plots import panels
+from sixdma.plots.chart import plot_chart
 
 DEFAULT = Scenario()
 
@@ -56,3 +58,47 @@ def test_a_bare_design_is_drawn_with_its_rates():
     design = sixdma.Design(result.centers, result.angles, result.analog, result.digital)
     titles = [ax.get_title() for ax in sixdma.plot_design(scenario, paths, design).axes]
     assert f"1: {result.sum_rate:.2f} bit/s/Hz" in titles
+
+
+def chart_of(labels, scale=1.0):
+    rates = scale * np.random.default_rng(0).uniform(1, 2, (3, len(labels), 2))
+    figure = plot_chart(sixdma.Sweep("power_dbm", (0, 10, 20), tuple(labels), rates))
+    figure.draw_without_rendering()
+    return figure, rates.mean(axis=-1)
+
+
+def test_a_chart_has_the_papers_seven_curves_under_its_names():
+    figure, means = chart_of(list(sixdma.SCHEMES))
+    (ax,), (legend,) = figure.axes, figure.legends
+    drawn = {t.get_text(): line for t, line in zip(legend.get_texts(), ax.lines, strict=True)}
+    expected = {
+        "Proposed 6DMA": "6dma",
+        "Unpolarized 6DMA": "unpolarized",
+        "Sub-connected-FA": "sub-connected-fixed",
+        "Fully-connected-FA": "fully-connected-fixed",
+        "Fully-digital-FA": "fully-digital-fixed",
+        "Fully-digital-MA with flexible position": "fully-digital-position",
+        "Fully-digital-MA with flexible orientation": "fully-digital-orientation",
+    }
+    assert drawn.keys() == expected.keys()
+    for name, scheme in expected.items():
+        assert np.allclose(drawn[name].get_ydata(), means[:, list(sixdma.SCHEMES).index(scheme)])
+    assert len({(line.get_marker(), line.get_linestyle()) for line in ax.lines}) == 7  # in grey
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("Power budget $P$ (dBm)", "Sum rate (bit/s/Hz)")
+
+
+@pytest.mark.parametrize(
+    "labels", [["6dma"], list(sixdma.SCHEMES), [*sixdma.SCHEMES, "_mine, at $5 or $6"]]
+)
+def test_a_chart_and_its_legend_fit_a_journals_column(labels):
+    figure, _ = chart_of(labels)
+    box = figure.get_tightbbox()
+    assert figure.get_figwidth() == 3.5 and box.x1 <= 3.5 and min(box.x0, box.y0) >= 0
+    assert not figure.legends[0].get_window_extent().overlaps(figure.axes[0].get_tightbbox())
+    assert len(labels) < 10 or figure.legends[0].get_texts()[-1].get_text() == labels[-1]
+
+
+def test_a_chart_of_very_small_rates_names_their_unit():
+    figure, means = chart_of(["6dma"], 1e-6)
+    assert figure.axes[0].get_ylabel() == "Sum rate ($10^{-6}$ bit/s/Hz)"
+    assert np.allclose(figure.axes[0].lines[0].get_ydata(), 1e6 * means[:, 0])

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from benchmarks import baseline, manifold
-from sixdma import Scenario, Settings, solve
+from sixdma import Design, Scenario, Settings, solve
 from sixdma.model.rate import analog_matrix
 from sixdma.solvers.analog import euclidean_gradient, update_analog
 from sixdma.solvers.digital import update_digital
@@ -71,3 +71,18 @@ def test_a_run_that_is_cut_short_is_the_start_of_a_longer_one():
             solve(scenario, scenario.draw(), settings=Settings(max_iterations=j)).history[-1]
             == whole[j]
         )
+
+
+def test_the_channel_of_a_user_with_almost_no_power_follows_the_poses():
+    """The trials of a pose leave such a user out, but it may be served again later."""
+    scenario = Scenario(power_dbm=30, users=2)
+    paths, short = scenario.draw(1), Settings(max_iterations=3)
+    first = solve(scenario, paths, settings=Settings(max_iterations=0))
+    start = Design(first.centers, first.angles, first.analog, first.digital * [1, 1e-40])
+    early = solve(scenario, paths, start=start, settings=short)
+    assert 0 < early.rates[1] < 1e-30 and np.abs(early.centers - first.centers).max() > 0.01
+
+    # One more iteration, begun afresh, computes every channel again from the poses.
+    resumed = solve(scenario, paths, start=early, settings=Settings(max_iterations=1))
+    whole = solve(scenario, paths, start=start, settings=Settings(max_iterations=4))
+    assert_allclose(whole.rates, resumed.rates, rtol=1e-6)

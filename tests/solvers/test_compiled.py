@@ -1,4 +1,5 @@
 import os
+import pickle
 import resource
 import shutil
 
@@ -66,6 +67,8 @@ machinery.SourceFileLoader.get_code = get_code
     [
         ("_nrt", True),
         ("no_cfunc_wrapper", True),
+        ("no_cpython_wrapper", True),
+        ("_optimize_final_module", True),
         ("targetdescr", True),
         ("_cache", False),
         ("_cache_file", False),
@@ -78,7 +81,16 @@ def test_a_numba_that_has_lost_a_private_name_still_compiles(tmp_path, name, cac
 
 
 def test_this_numba_has_the_private_options_that_make_the_kernels_fast():
-    assert abs2.targetoptions["_nrt"] is False and abs2.targetoptions["no_cfunc_wrapper"]
+    options = abs2.for_kernels.targetoptions
+    assert (
+        options["_nrt"] is False and options["no_cfunc_wrapper"] and options["no_cpython_wrapper"]
+    )
+
+
+def test_an_inner_kernel_serves_python_and_a_users_kernel_and_has_no_machine_code_of_its_own():
+    assert abs2(3 + 4j) == numba.njit(lambda z: abs2(z))(3 + 4j) == 25
+    assert "available_externally" in abs2.for_kernels.inspect_llvm((numba.complex128,))
+    assert pickle.loads(pickle.dumps(abs2)) is abs2
 
 
 def test_each_kind_of_processor_has_its_own_folder(tmp_path, monkeypatch):
