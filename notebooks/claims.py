@@ -67,7 +67,7 @@ say(f"""**In part.** The paper's model and algorithm work as it describes, and m
 - With the **usual link budget**, which leaves out one square and gives practical signal strengths, {count(percentages["usual"]) or "none"} do. Movable antennas still gain, but less.
 
 A percentage *reproduces* if our model could have given it in an experiment of {LIKELY_DRAWS} random channels, or *draws*. A ranking or a trend *holds* if our
-draws confirm it, and is *open* if they cannot tell.""")
+draws confirm it, and is *open* if they cannot tell. In the names of the schemes, FA stands for fixed antennas and MA for movable ones.""")
 table(
     [
         "Reading",
@@ -91,7 +91,7 @@ show(
 # %% [markdown]
 # ## The percentages
 #
-# FA stands for fixed antennas, and MA for movable ones. The paper quotes its Figure 4 at 20 dBm. Its
+# The paper quotes its Figure 4 at 20 dBm. Its
 # Figures 5 and 6 name no power, so we take its default of 10 dBm.
 
 # %% tags=["remove-input"]

@@ -135,7 +135,7 @@ import matplotlib.pyplot as plt
 
 import sixdma
 
-figure, ax = plt.subplots(figsize=(5.8, 3.6))
+figure, ax = plt.subplots(figsize=(5.8, 3.6), layout="constrained")
 for power, line in [(0, ":"), (10, "--"), (20, "-")]:
     powered = replace(scenario, power_dbm=power)
     channels = powered.draw(seed, draws)

@@ -138,7 +138,7 @@ def gain_from_motion(power_dbm: float, scale_free: bool) -> float:
 
 
 say(
-    f"Without the scaling, Proposed 6DMA gains {gain_from_motion(20, False):+.0%} over Sub-connected-FA."
+    f"Without the scaling, Proposed 6DMA gains {gain_from_motion(20, False):.0%} over Sub-connected-FA."
 )
 check(
     "With it, a million times less power gives the same gain",
@@ -203,7 +203,7 @@ top.legend(
 )
 bottom.semilogy(snr, run.mean[:, 0], **looks["6dma"])
 bottom.semilogy(
-    aside, studies["printed"].rates("6dma", power_dbm=20).mean(), **looks["6dma"]
+    aside, larger["printed"].rates("6dma", power_dbm=20).mean(), **looks["6dma"]
 )
 bottom.set(
     xlabel="SNR at one antenna, for a user 60 m away (dB)",

@@ -142,13 +142,13 @@ result = sixdma.sweep(
 # %% mystnb={"image": {"alt": "Sum rate against the range of rotatable angle, with a curve for each scheme.", "width": "650px"}, "figure": {"caption": "Figure 6, as the code above draws it.", "name": "rotation-drawn"}}
 import matplotlib.pyplot as plt
 
-from sixdma.paper.figures import PAPER_NAMES
-from sixdma.plots import LINE_STYLES
+from sixdma.paper.figures import paper_name
+from sixdma.plots import line_styles
 
-figure, ax = plt.subplots(figsize=(5.8, 4.6))
-for scheme in result.labels:
+figure, ax = plt.subplots(figsize=(6.4, 4.8), layout="constrained")
+for scheme, style in line_styles(result.labels).items():
     mean = result[scheme].mean(axis=1)  # over the draws
-    ax.plot(result.values, mean, label=PAPER_NAMES[scheme], **LINE_STYLES[scheme])
+    ax.plot(result.values, mean, label=paper_name(scheme), **style)
 ax.set(xlabel="Range of rotatable angle $ζ$ (degrees)", ylabel="Sum rate (bit/s/Hz)")
 figure.legend(loc="outside lower center", ncols=2)
 plt.show()

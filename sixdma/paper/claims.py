@@ -49,7 +49,11 @@ class Percentage(NamedTuple):
     @property
     def comparison(self) -> str:
         """The two schemes, in the paper's words."""
-        return f"{PAPER_NAMES[self.one]} over {PAPER_NAMES[self.other]}"
+        one, other = PAPER_NAMES[self.one], PAPER_NAMES[self.other]
+        freedom = one.partition("-MA")[2]
+        if freedom and other.endswith(freedom):
+            return f"{one.removesuffix(freedom)} over {other.removesuffix(freedom)}, both{freedom}"
+        return f"{one} over {other}"
 
     def rates(self, study: Study) -> list[np.ndarray]:
         """The two schemes' sum rates on every draw."""

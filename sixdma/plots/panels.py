@@ -95,7 +95,7 @@ def plot_figure(recipe: Recipe, result: Sweep) -> Figure:
     rows = groups(result)
     with matplotlib.rc_context(plots.STYLE):
         heading = f"{recipe.title}\n{_describe(recipe)}"
-        curves = [[leading_curve(result), *labels] for labels in rows.values()] or [result.labels]
+        curves = [(leading_curve(result), *labels) for labels in rows.values()] or [result.labels]
         legends = [TEXT_LINE * math.ceil(len(each) / 2) + 0.15 for each in curves]
         heights = [TEXT_LINE * (2 + heading.count("\n"))]
         heights += [BELOW_PANEL + PANEL + legend for legend in legends]

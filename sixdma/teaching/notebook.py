@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from sixdma.plots import STYLE
 
-INTERVAL = r"<br><small>\1&nbsp;to&nbsp;\2</small>"
+INTERVAL = r"<br><small>\1&nbsp;to \2</small>"
 
 
 def begin() -> None:

@@ -37,7 +37,7 @@ def show_percentages(claims: Sequence[Percentage], studies: Sequence[Study]) -> 
     rows = []
     for claim in claims:
         findings = [claim.judge(with_more_draws(study)) for study in studies]
-        cells = [f"{badge(found)}&nbsp;{found.gain:+.0%}" for found in findings]
+        cells = [f"{badge(found)} {found.gain:+.0%}" for found in findings]
         gain = f"{claim.comparison}, at {claim.power_dbm:g} dBm"
         rows.append([gain, f"**+{100 * claim.value:g}%**", *cells])
     _table(claims, ["Gain in sum rate", "The paper"], rows, studies)
@@ -51,7 +51,7 @@ def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> No
             return badge(found)
         gain = f"{found.gain.value:+z.1%}".replace("-", "−")
         case = f"<br><small>{found.case}</small>" if found.case else ""
-        return f"{badge(found)}&nbsp;{gain}{case}"
+        return f"{badge(found)} {gain}{case}"
 
     rows = [[claim.text, *(cell(claim.judge(study)) for study in studies)] for claim in claims]
     _table(claims, ["The paper reports, in our words"], rows, studies)
