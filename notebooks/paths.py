@@ -20,7 +20,7 @@
 from collections.abc import Callable
 
 from sixdma.experiments.statistics import gain
-from sixdma.paper.figures import paper_name
+from sixdma.paper.figures import PAPER_NAMES
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
@@ -81,7 +81,7 @@ def show_freedoms(made: results.Computed) -> None:
 
     rows = ["sub-connected-position", "sub-connected-orientation", "6dma"]
     columns = {results.value_in_words(first, i): gain_at(i) for i in (0, -1)}
-    results.compare(made, f"Gain over {paper_name(base)}", rows, columns)
+    results.compare(made, f"Gain over {PAPER_NAMES[base]}", rows, columns)
 
 
 page.keep_place(show_freedoms)
