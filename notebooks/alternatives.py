@@ -81,10 +81,16 @@ scores = [
 best = min(
     range(len(scores)), key=lambda i: (-scores[i], len(combinations[i].alternatives))
 )
-say(f"""**None of the readings that we tried gives all of the paper's results.** {len(missed)} of [its claims](claims.ipynb) fail under both
-[readings of its formula](readings.ipynb) for the mean power of a path: the *variance as printed*, and the *usual link budget*, which leaves out one square.
+reading, alternatives = combinations[best].reading, combinations[best].alternatives
+fresh = Study(reading, alternatives, 2 * draws, seed + 1)
+tests = {claim.text: claim.judge for claim in PERCENTAGES} | missed
+retested = {text: test(fresh) for text, test in tests.items()}
+holding = {text for text, found in retested.items() if found.verdict == "holds"}
+say(f"""**Nothing that we tried gives all of the paper's results.** Of [its claims](claims.ipynb), {len(missed)} fail under both
+[readings of its formula](readings.ipynb) for the mean power of a path: the *variance as printed*, and the *usual link budget*, which does not square the path loss.
 The paper also leaves [other details](../book/conventions.md#our-readings) open, such as the polarization of its receivers. We call one way to fill in such a detail
-a *choice*. We tried {len(combinations)} combinations of choices, and tuned no number. The best of them gives **{scores[best]} of those {len(missed)} claims**.
+a *choice*. We tried {len(combinations)} combinations of choices. The best of them gives **{scores[best]} of those {len(missed)} claims**. Tested again on
+new random channels, or *draws*, it gives {len(holding & missed.keys())} of them, and {len(holding & {claim.text for claim in PERCENTAGES})} of the paper's {len(PERCENTAGES)} percentages.
 
 So the differences probably come from a detail that we have not thought of. They do not show that the paper's simulations are wrong.""")
 
@@ -93,17 +99,17 @@ So the differences probably come from a detail that we have not thought of. They
 #
 # These are the choices.
 #
-# - **The receivers** may all be vertical, or circular, in place of our random slants.
+# - **The receivers** may all be vertical, or circular, in place of our linear polarizations at random angles.
 # - **The fixed arrays** may be compact, with all their antennas half a wavelength apart. Ours stand
 #   in the middles of the regions.
 # - **A fully-digital array** that moves may move each antenna alone. Ours moves whole sub-arrays.
-# - **The first step** of 10 may be meant for positions in metres, which makes it far longer.
+# - **The initial step size** $\hat\kappa_c = 10$ may be meant for positions in metres, which makes it far longer.
 # - **A step that leaves its limits** may be projected back, and **the angles' gradient** may be
 #   taken before the move, as in [Algorithm 2](algorithm.ipynb).
-# - **The fully-connected array** may only approximate the fully-digital beams. Ours then fits its
-#   digital stage again.
+# - **The fully-connected array** may only approximate the fully-digital beams. Ours then optimizes its
+#   digital beamformer again.
 # - **The unpolarized design** may have its beams fitted again to the true channel, and keep only its
-#   poses.
+#   positions and orientations.
 #
 # First, what each choice is worth alone: the gain of Proposed 6DMA at 20 dBm over five other schemes. To save time these tables use
 # few draws, so their first row differs from [the measured claims](claims.ipynb). Compare each row with that first one, which has the same draws.
@@ -130,8 +136,8 @@ for reading, name in READINGS.items():
 # ## In combination
 #
 # Now we take each claim that fails under both readings, and test it under every combination. A
-# ranking or a trend is tested in the case where it failed with the variance as printed, which it
-# must pass if it is to hold. The choice for the fully-connected array is left out here, since it
+# ranking or a trend is tested in the case where it failed with the variance as printed, such as
+# $L = 1$ for the ranking in Figure 7. The choice for the fully-connected array is left out here, since it
 # changes only that one scheme. Each cell has the least and the greatest gain over the combinations. A
 # percentage outside that span can still reproduce, if the spread of an experiment reaches it, and
 # these small studies have wide spreads.
@@ -163,23 +169,16 @@ table(
         for text, found in findings.items()
     ],
 )
-reading, alternatives = combinations[best].reading, combinations[best].alternatives
 words = [
     f"the {READINGS[reading]}",
     *(ALTERNATIVES[key].text.lower() for key in alternatives),
 ]
 say(f"""The simplest combination that gives {scores[best]} of these {len(missed)} claims is:
 {"; ".join(words)}. Among so many trials some agree by luck, and a choice that helps one claim may spoil another. So here is that
-combination on {2 * draws:,} fresh draws, with all nine percentages.""")
-fresh = Study(reading, alternatives, 2 * draws, seed + 1)
-tests = {claim.text: claim.judge for claim in PERCENTAGES} | missed
+combination on {2 * draws:,} fresh draws, with those claims and the other percentages.""")
 table(
-    ["The claim", "On fresh draws"],
-    [
-        [text, f"{badge(f)}&nbsp;{f.gain:+.0%}"]
-        for text, test in tests.items()
-        for f in [test(fresh)]
-    ],
+    ["The paper's claim", "On fresh draws"],
+    [[text, f"{badge(f)} {f.gain:+.0%}"] for text, f in retested.items()],
 )
 
 # %% [markdown]

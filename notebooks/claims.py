@@ -29,7 +29,7 @@ from sixdma.teaching.notebook import begin, say, show, table
 from sixdma.teaching.verdicts import plot_percentages, show_percentages, show_statements
 
 begin()
-ORDER = ("printed", "usual")
+ORDER = ("usual", "printed")
 studies = {name: Study(name, draws=draws, seed=seed) for name in ORDER}
 percentages, statements = {}, {}
 for name, study in studies.items():
@@ -63,22 +63,23 @@ say(f"""**In part.** The paper's model and algorithm work as it describes, and m
 [how one reads its formula](readings.ipynb) for the mean power of a path.
 
 - With the **variance as printed**, the formula exactly as it stands, {count(percentages["printed"])} of its {len(PERCENTAGES)} percentages reproduce. But the signals are then too
-  weak to use, and we must rescale Algorithm 2 before it runs.
-- With the **usual link budget**, which leaves out one square and gives practical signal strengths, {count(percentages["usual"]) or "none"} do. Movable antennas still gain, but less.
+  weak to use, and Algorithm 2 stops at once unless we rescale its objective.
+- With the **usual link budget**, which does not square the path loss, and gives practical signal strengths, {count(percentages["usual"]) or "none"} do. Movable antennas still gain, but less.
 
 A percentage *reproduces* if our model could have given it in an experiment of {LIKELY_DRAWS} random channels, or *draws*. A ranking or a trend *holds* if our
 draws confirm it, and is *open* if they cannot tell. In the names of the schemes, FA stands for fixed antennas and MA for movable ones.""")
 table(
     [
         "Reading",
-        f"Its main gain, {PERCENTAGES[0].value:+.0%}",
+        f"The paper's gain of {PERCENTAGES[0].value:+.0%}",
         "Percentages that reproduce",
         "Rankings and trends that hold",
     ],
     [tally(name) for name in ORDER],
 )
 listed = "".join(f"\n- {text}" for text in misses) or " none."
-say(f"""These claims fail under both readings, and we try [the other readings](alternatives.ipynb) on them:
+say(f"""The paper makes these claims, which fail under both readings. We also test them under [other choices for what it leaves open](alternatives.ipynb).
+
 {listed}
 
 The paper has no public code. These verdicts are about our implementation, and say nothing of the authors' own simulations.""")
@@ -122,8 +123,12 @@ paper, better = (
     gain(*PERCENTAGES[2].rates(study))
     for study in (with_more_draws(studies["usual"]), joint)
 )
-say(f"""These are Algorithm 2's numbers, and a ranking can depend on the solver. Under the usual link budget at 20 dBm, Proposed 6DMA is
-{paper:+.0%} against Fully-digital-FA with Algorithm 2. With [our joint solver](joint.ipynb) on both sides it is {better:+.0%}, on {draws:,} draws.""")
+say(
+    f"""These are Algorithm 2's numbers, and a ranking can depend on the solver. Under the usual link budget at 20 dBm, Proposed 6DMA is
+{paper.value:+.0%} against Fully-digital-FA with Algorithm 2. With [our joint solver](joint.ipynb) on both sides it is {better.value:+.0%}, on {draws:,} draws.""".replace(
+        " -", " −"
+    ).replace("\n-", " −")
+)
 
 # %% [markdown]
 # ## How a verdict is reached
@@ -135,7 +140,7 @@ say(f"""These are Algorithm 2's numbers, and a ranking can depend on the solver.
 # printed variance a few near users dominate the mean, and the ranges are wide.
 #
 # **A ranking or a trend** becomes one or more gains between two means on the same draws. For "is above" and "rises" each gain must be above zero, and
-# for "is constant" within 1% of it. The answer is *yes* if every paired 95% interval says so, *no* if one says the opposite, and otherwise
+# for "levels off" within 1% of it. The answer is *yes* if every paired 95% interval says so, *no* if one says the opposite, and otherwise
 # *open*. Among many cases one may fail by chance, so a case counts against a claim only after it is measured again on five times the draws.
 #
 # The two kinds are counted separately, since two of the rankings restate a percentage without its size.

@@ -33,9 +33,10 @@ page = FigurePage("convergence")
 # It follows the sum rate of Proposed 6DMA as [Algorithm 2](algorithm.ipynb) runs, at three power budgets. A run that has
 # stopped is held at its last value.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -49,14 +50,14 @@ page.keep_place(verdicts.show_report)
 # This describes the figure at the paper's parameters.
 #
 # **No curve ever falls.** Each step of Algorithm 2 improves some variables and holds the others fixed, and it keeps a change only if
-# [the surrogate](fractional.ipynb) does not fall. The surrogate is never above the sum rate, and equals it at the start of each
-# iteration. So the sum rate cannot fall either.
+# the [*surrogate*](fractional.ipynb) does not fall. That is the objective (17) of fractional programming. It is never above the sum rate, and
+# equals it at the start of each iteration. So the sum rate cannot fall either.
 #
 # **The first iterations gain most.** The algorithm starts with all phase shifts at zero and every sub-array in the middle of its region,
 # which is far from a good design.
 #
-# **A higher power needs more iterations.** At a high SINR the logarithm in the rate is almost flat, but the surrogate is sharply curved.
-# So each iteration takes a short step, and gains little. With the variance as printed, the SINR is low at all three powers. The
+# **A higher power needs more iterations.** At a high SINR the logarithm in the rate is almost flat, but the surrogate has a narrow peak
+# near the present design. So each iteration takes a short step, and gains little. With the variance as printed, the SINR is low at all three powers. The
 # runs are then short, and the three curves have the same shape.
 
 # %% [markdown]
@@ -119,8 +120,8 @@ downtilt_deg = 0
 carrier_ghz = 30
 
 # %% [markdown]
-# `sixdma.solve` runs Algorithm 2 on each draw. Its result's `history` has the sum rate after every iteration. You can copy the
-# next cell for your own paper, with a `scenario` and `settings` of your own, such as `sixdma.Scenario(users=8)` and `sixdma.Settings()`.
+# `sixdma.solve` runs Algorithm 2 on each draw. Its result's `history` has the sum rate after every iteration. The cells of this section
+# also run as a script, which you can copy for your own paper.
 
 # %%
 from sixdma.teaching.results import read_parameters

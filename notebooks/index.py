@@ -58,7 +58,7 @@ printed, usual = (
     for reading in ("printed", "usual")
 )
 say(f"""**Does it reproduce?** [In part](claims.ipynb). The paper reports that moving and rotating the antennas raises the users' total data rate
-by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:+.0%}** with its formula for signal strength as printed, which gives very weak signals. At
+by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:+.0%}** with its formula for signal strength as printed, which gives signals so weak that we must rescale its algorithm. At
 [practical signal strengths](readings.ipynb) we measure **{usual.value:+.0%}**.""")
 
 # %% [markdown]
@@ -85,4 +85,4 @@ import sixdma
 
 scenario = sixdma.Scenario(power_dbm=20)
 result = sixdma.solve(scenario, scenario.draw(seed=0))
-print(f"The users' rates add up to {result.sum_rate:.2f} bit/s/Hz.")
+print(f"On one random channel, the rates add up to {result.sum_rate:.2f} bit/s/Hz.")

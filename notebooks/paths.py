@@ -34,9 +34,10 @@ page = FigurePage("paths")
 # FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -52,15 +53,17 @@ page.keep_place(verdicts.show_report)
 # **With one path, rotation does nearly all the work.** A single path has the same strength at every position, so movement cannot make the
 # channel stronger. It can only help to separate the users. But there is only one polarization to align with, so rotation gains much.
 #
-# **With many paths, movement gains most.** The paths add up in some places and cancel in others, which is called *small-scale fading*.
-# More paths give higher peaks for a sub-array to move to. No one orientation suits all the paths, so rotation is then no longer the larger gain.
+# **With many paths, movement gains more than rotation.** The paths add up in some places and cancel in others, which is called *small-scale
+# fading*. A sub-array can then move to a peak, so its gain over a fixed array grows with $L$. No one orientation suits all the paths.
 #
 # **Unpolarized 6DMA falls.** It ignores the polarization factor $A_P$ of each path. With one path, that factor mostly scales a user's whole
 # channel, and the beams still point the right way. With many paths it changes the sign of some paths and not of others, so the beams
 # are designed for the wrong sum.
 #
-# **With the variance as printed, the fixed arrays fall.** At such a low SNR only the strongest user is served. With one path, a
-# user's channel is equally strong at all the antennas, and it varies more from draw to draw. Both help the strongest user.
+# **With the variance as printed, most curves do not rise.** At such a low SNR only the strongest user is served. With few paths the users'
+# channels differ more in strength, so the strongest is further above the mean. That advantage is lost as $L$ grows, and the schemes that do
+# not move fall. The small steps up and down, such as that at $L = 3$, are within the intervals in the legend: a few draws with a near user
+# dominate each mean.
 
 # %% [markdown]
 # ## Paired gains
@@ -124,8 +127,8 @@ from sixdma.teaching.results import read_parameters
 scenario, settings, curves = read_parameters("paths", globals())
 
 # %% [markdown]
-# One call of `sixdma.sweep` solves every scheme at every value of `paths`, on the same draws. You can copy the next two cells
-# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# One call of `sixdma.sweep` solves every scheme at every value of `paths`, on the same draws. The cells of this section also run as a script, which you
+# can copy for your own paper. The shortest call is `sixdma.sweep(sixdma.Scenario(), "paths", [1, 2])`, and the plot needs only its result.
 # [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
 # %%

@@ -30,9 +30,10 @@ page = FigurePage("power")
 # FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -47,15 +48,15 @@ page.keep_place(verdicts.show_report)
 #
 # One user's rate is $\log_2(1 + \text{SINR})$, and the two ends of the chart show the two ends of this function.
 #
-# **At a low power the rate is limited by noise.** There $\log_2(1 + x) \approx x / \ln 2$, so the rate is proportional to the received
-# power. Moving and rotating the sub-arrays makes the channel stronger, and a channel that is twice as strong gives twice the rate.
-# So Proposed 6DMA is the highest curve. With the variance as printed the signals are this weak at every power. The curves are
-# then parallel lines on a logarithmic axis, and the gains do not change with the power.
+# **At a low power the rate is limited by noise.** For a small $x$, $\log_2(1 + x) \approx x / \ln 2$, so a channel that is twice as strong
+# gives nearly twice the rate. Moving and rotating the sub-arrays makes the channel stronger, so Proposed 6DMA is the highest curve. The usual
+# link budget only approaches this limit at −10 dBm. With the variance as printed, every power is in it. The curves are then parallel lines on a
+# logarithmic axis, and the gains do not change with the power.
 #
 # **At a high power the rate is limited by the number of users served.** A channel that is twice as strong now adds only one bit for each
-# user. A fully-digital array has 16 RF chains with which to separate the users, and a sub-connected array has four. So under the usual
-# link budget the fully-digital curves rise more steeply, and pass Proposed 6DMA. Algorithm 2 is a part of the reason:
-# [our joint solver](joint.ipynb) keeps Proposed 6DMA above Fully-digital-FA.
+# user. A fully-digital array forms each user's beam with all 16 antennas, so it separates the users well. In a sub-connected array all the beams share
+# one set of phase shifts, and each RF chain reaches only four antennas. So under the usual link budget the fully-digital curves rise more steeply,
+# and pass Proposed 6DMA. Algorithm 2 is a part of the reason: [our joint solver](joint.ipynb) keeps Proposed 6DMA above Fully-digital-FA.
 #
 # **Fully-connected-FA almost coincides with Fully-digital-FA.** Its four RF chains each reach all 16 antennas, which is nearly enough to
 # form the same four beams. We draw it as a broad grey line, so that both can be seen. Under the usual link budget the two
@@ -75,7 +76,7 @@ page.keep_place(verdicts.show_report)
 # all the power to the strongest user. At a high SNR the fully-digital arrays serve about one user more than the sub-connected ones.
 
 # %% tags=["remove-input"]
-page.keep_place(lambda made: results.show_served(made, 0, 4, -1))
+page.keep_place(lambda made: results.show_served(made, 0, -1))
 
 # %% [markdown]
 # ## How the figure is made
@@ -115,8 +116,8 @@ from sixdma.teaching.results import read_parameters
 scenario, settings, curves = read_parameters("power", globals())
 
 # %% [markdown]
-# One call of `sixdma.sweep` solves every scheme at every value of `power_dbm`, on the same draws. You can copy the next two cells
-# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# One call of `sixdma.sweep` solves every scheme at every value of `power_dbm`, on the same draws. The cells of this section also run as a script, which you
+# can copy for your own paper. The shortest call is `sixdma.sweep(sixdma.Scenario(), "power_dbm", [1, 2])`, and the plot needs only its result.
 # [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
 # %%

@@ -42,7 +42,7 @@ studies = {reading: Study(reading, draws=draws, seed=seed) for reading in READIN
 larger = {reading: with_more_draws(study) for reading, study in studies.items()}
 headline = {name: gain(*PERCENTAGES[0].rates(each)) for name, each in larger.items()}
 say(f"""**Movable antennas gain most where the signal is weakest.** So their gain depends on one formula of the paper, for the
-mean power of a path. That formula can be read in two ways.
+mean power of a path, which is the *variance* of its complex gain. That formula can be read in two ways.
 
 - The **variance as printed** is the formula exactly as it stands, with a square on the path loss. The signals are then far weaker than the
   noise, and the rates are too small to use. Moving and rotating the antennas raises the sum rate by **{headline["printed"].value:.0%}**. The paper
@@ -50,15 +50,15 @@ mean power of a path. That formula can be read in two ways.
 - The **usual link budget** leaves out that square. A *link budget* is an engineer's account of a radio link: the power that is sent, minus
   the losses on the way, compared with the noise. The rates are then practical, and the same gain is **{headline["usual"].value:.0%}**.
 
-Both gains compare Proposed 6DMA with the same array held fixed (Sub-connected-FA), at 20 dBm and on {5 * draws:,} random channels, or *draws*.
+Both gains compare the paper's movable array (Proposed 6DMA) with the same array held fixed (Sub-connected-FA), at 20 dBm and on {5 * draws:,} random channels, or *draws*.
 The next six chapters show each of the paper's figures under both readings. This chapter explains the two, and what lies between them.""")
 
 # %% [markdown]
 # ## One exponent
 #
 # A user at a distance of $d$ metres receives, on average, the share $\rho_0 d^{-\alpha}$ of what one
-# antenna sends. The paper takes $\rho_0 = -40$ dB and $\alpha = 2.8$. (These are its letters for two
-# numbers of [the set-up](setup.ipynb), and are no direction and no angle.) That share is spread over
+# antenna sends. The paper takes $\rho_0 = -40$ dB and $\alpha = 2.8$. Here $\rho_0$ is the path gain at one metre, and
+# $\alpha$ is the path-loss exponent of [the set-up](setup.ipynb). That share is spread over
 # the user's $L$ paths, and there are two ways to write a path's variance:
 #
 # | Our name | The variance of a path's gain | In the package |
@@ -115,7 +115,7 @@ a hundred draws is still uncertain.""")
 #
 # Our remedy changes neither constant. Where a run starts below 1 bit/s/Hz, `Settings(scale_free=True)` divides the objective by that starting
 # rate. Then $\varepsilon$ means "a thousandth of where we began", at any SNR. **This scaling is ours.** The paper does not mention one,
-# and we do not know what its code did.
+# and we do not know what its code did. Here is one draw, without it and with it.
 
 # %%
 import sixdma

@@ -30,13 +30,15 @@ page = FigurePage("region")
 
 # %% [markdown]
 # This is the paper's Figure 5, computed again by us.
-# Each sub-array may move within a square of side $D$. How large must that square be?
+# Each sub-array may move within a square of side $D$. How large must that square be? In this figure the centres of the squares stand as far apart as
+# the largest $D$ needs. So the rates at $D = 2\lambda$ differ a little from those in the other figures, where the centres are closer.
 # FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -57,10 +59,10 @@ page.keep_place(verdicts.show_report)
 # more room. So the flat part depends on the algorithm as well as on the channel. An exercise in
 # [the chapter on our joint solver](joint.ipynb) shows that a wider search continues to gain.
 #
-# **The schemes that do not move are horizontal lines.** We keep the centres of the regions as far apart as the largest $D$ needs, so the
+# **The schemes that do not move are horizontal lines.** The centres of the regions do not change with $D$, so the
 # fixed antennas stay where they are.
 #
-# **At $D = 0$, Proposed 6DMA can only rotate.** The paper calls this point Sub-connected-MA with flexible orientation. Its two
+# **At $D = 0$, Proposed 6DMA can only rotate.** The paper calls this point Sub-connected-MA with flexible orientation, which you can show from the legend. Its two
 # percentages for this figure compare a fully-digital array with a sub-connected one, first when both are fixed, and then when both rotate.
 # We measure those at the default set-up, where the sub-arrays stand closer together than in this chart.
 
@@ -124,8 +126,8 @@ from sixdma.teaching.results import read_parameters
 scenario, settings, curves = read_parameters("region", globals())
 
 # %% [markdown]
-# One call of `sixdma.sweep` solves every scheme at every value of `region_wavelengths`, on the same draws. You can copy the next two cells
-# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# One call of `sixdma.sweep` solves every scheme at every value of `region_wavelengths`, on the same draws. The cells of this section also run as a script, which you
+# can copy for your own paper. The shortest call is `sixdma.sweep(sixdma.Scenario(), "region_wavelengths", [1, 2])`, and the plot needs only its result.
 # [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
 # %%

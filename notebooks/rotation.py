@@ -32,9 +32,10 @@ page = FigurePage("rotation")
 # FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -47,17 +48,17 @@ page.keep_place(verdicts.show_report)
 #
 # This describes the figure at the paper's parameters.
 #
-# **The schemes that rotate rise over the whole range.** Rotation points an antenna's radiation pattern at the paths, and aligns its
-# polarization with the receiver's. The amplitude of a path is [linear in the direction of the dipole](proposition.ipynb), so it has
-# one broad peak. For a receiver with a random polarization, that peak may be as far as 90° away. This is why a wider range
+# **Proposed 6DMA and Fully-digital-MA with flexible orientation rise over the whole range.** Rotation points an antenna's radiation pattern at the paths, and aligns its
+# polarization with the receiver's. The amplitude of a path [varies as the cosine](proposition.ipynb) of the angle between the dipole and its best
+# direction, so it has one broad peak. For a receiver with a random polarization, that peak may be as far as 90° away. This is why a wider range
 # of angles continues to help, while a larger region soon stops helping in [Figure 5](region.ipynb).
 #
 # **The schemes that do not rotate are horizontal lines.**
 #
-# **Unpolarized 6DMA rotates, but does not gain.** It turns towards the best orientation for a channel without polarization, and that
+# **Unpolarized 6DMA rotates, but has no clear gain.** It turns towards the best orientation for a channel without polarization, and that
 # is not the best orientation for the true channel.
 #
-# **At $\zeta = 0$, Proposed 6DMA can only move.** The paper calls this point Sub-connected-MA with flexible position, and its
+# **At $\zeta = 0$, Proposed 6DMA can only move.** The paper calls this point Sub-connected-MA with flexible position, which you can show from the legend. The paper's
 # percentage for this figure compares that point with Fully-digital-FA.
 
 # %% [markdown]
@@ -119,8 +120,8 @@ from sixdma.teaching.results import read_parameters
 scenario, settings, curves = read_parameters("rotation", globals())
 
 # %% [markdown]
-# One call of `sixdma.sweep` solves every scheme at every value of `rotation_deg`, on the same draws. You can copy the next two cells
-# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# One call of `sixdma.sweep` solves every scheme at every value of `rotation_deg`, on the same draws. The cells of this section also run as a script, which you
+# can copy for your own paper. The shortest call is `sixdma.sweep(sixdma.Scenario(), "rotation_deg", [1, 2])`, and the plot needs only its result.
 # [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
 # %%

@@ -30,9 +30,10 @@ page = FigurePage("users")
 # FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
-# The paper's formula for the strength of a path can be [read in two ways](readings.ipynb), and the chart has both.
-# The *usual link budget* gives practical rates. The *variance as printed* gives very small rates, but gains that are
-# nearer to the paper's.
+# The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
+# With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
+# other reading.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure
@@ -71,7 +72,7 @@ page.keep_place(results.show_gains)
 # sub-connected array. So the number of RF chains is not what limits the number of users served here.
 
 # %% tags=["remove-input"]
-page.keep_place(lambda made: results.show_served(made, 1, 3, -1))
+page.keep_place(lambda made: results.show_served(made, 3, -1))
 
 # %% [markdown]
 # ## How the figure is made
@@ -111,8 +112,8 @@ from sixdma.teaching.results import read_parameters
 scenario, settings, curves = read_parameters("users", globals())
 
 # %% [markdown]
-# One call of `sixdma.sweep` solves every scheme at every value of `users`, on the same draws. You can copy the next two cells
-# for your own paper. Any scenario will do, such as `sixdma.Scenario(noise_dbm=-90)`, and all the arguments after the values may be left out.
+# One call of `sixdma.sweep` solves every scheme at every value of `users`, on the same draws. The cells of this section also run as a script, which you
+# can copy for your own paper. The shortest call is `sixdma.sweep(sixdma.Scenario(), "users", [1, 2])`, and the plot needs only its result.
 # [Sweeps](sweeps.ipynb) shows how to add your own algorithm as a curve.
 
 # %%

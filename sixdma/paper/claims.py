@@ -159,7 +159,8 @@ def _gain_ratio(study: Study) -> Estimate:
 
 def _channel_gains(one: str, other: str, quantity: int) -> Cases:
     """The gain in the channels' strength (0) or correlation (1), from one scheme's poses."""
-    return {"": lambda study: gain(*(study.channels(name)[quantity] for name in (one, other)))}
+    case = f"{('strength', 'correlation')[quantity]}, {PAPER_NAMES[one]} over {PAPER_NAMES[other]}"
+    return {case: lambda study: gain(*(study.channels(name)[quantity] for name in (one, other)))}
 
 
 # Figures 5 and 6 give their percentages at no stated power, so those have the default.
@@ -178,7 +179,8 @@ ALL = ("unpolarized", "6dma", *BASELINES)
 # fmt: off
 STATEMENTS = (
     Statement(3, "The sum rate rises as Algorithm 2 runs", _convergence_gains(0)),
-    Statement(3, "The sum rate is constant from iteration 180", _convergence_gains(180), NO_CHANGE),
+    Statement(3, "The sum rate levels off: it changes by under 1% after iteration 180",
+              _convergence_gains(180), NO_CHANGE),
     Statement(4, "Every scheme's rate rises with the power", _gains_along(ALL, "power")),
     Statement(4, "Proposed 6DMA is above Fully-digital-FA at 20 dBm",
               _gains_over("6dma", FIXED[2:], "power", [20])),
@@ -188,12 +190,12 @@ STATEMENTS = (
               _gains_over("6dma", ALL[:1], "power")),
     Statement(5, "The rate of Proposed 6DMA rises from D = 0 to D = 4 λ",
               _gains_along(["6dma"], "region", [0, 4])),
-    Statement(5, "The rate of Proposed 6DMA is constant from D = 3 λ",
+    Statement(5, "The rate of Proposed 6DMA levels off: it changes by under 1% from 3 λ to 4 λ",
               _gains_along(["6dma"], "region", [3, 4]), NO_CHANGE),
     Statement(5, "Proposed 6DMA is above all baselines at D = 4 λ",
               _gains_over("6dma", BASELINES, "region", [4])),
-    Statement(5, "Rotation narrows the gap between fully-digital and sub-connected arrays",
-              {"": _gain_ratio}),
+    Statement(5, "Rotation narrows the gap from sub-connected to fully-digital, even if by little",
+              {"the gap when fixed, over that when rotating": _gain_ratio}),
     Statement(6, "Proposed 6DMA and Fully-digital-MA with flexible orientation rise at every step",
               _gains_along(["6dma", MOVABLE[1]], "rotation")),
     Statement(6, "Proposed 6DMA is above all baselines at ζ = 60°",

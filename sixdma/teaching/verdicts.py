@@ -50,8 +50,7 @@ def show_statements(claims: Sequence[Statement], studies: Sequence[Study]) -> No
         if found.verdict == "holds":
             return badge(found)
         gain = f"{found.gain.value:+z.1%}".replace("-", "−")
-        case = f"<br><small>{found.case}</small>" if found.case else ""
-        return f"{badge(found)} {gain}{case}"
+        return f"{badge(found)} {gain}<br><small>{found.case}</small>"
 
     rows = [[claim.text, *(cell(claim.judge(study)) for study in studies)] for claim in claims]
     _table(claims, ["The paper reports, in our words"], rows, studies)
@@ -85,17 +84,20 @@ def show_report(made: Computed) -> None:
     statements = [claim for claim in STATEMENTS if claim.figure == first.figure.number]
     more = f"{with_more_draws(studies[0]).draws:,}"
     if percentages:
+        say(
+            f"We measure the paper's gains on {more} random channels, or *draws*. The chart has "
+            f"only the first {first.draws:,} of them, so a gain that you read from it differs."
+        )
         show_percentages(percentages, studies)
         say(
-            f"We measure these gains on {more} random channels, or *draws*. The chart has only the "
-            f"first {first.draws:,} of them, so a gain that you read from it differs somewhat. The "
-            f"small numbers are the range in which 95% of experiments of {LIKELY_DRAWS} draws "
+            f"The small numbers are the range in which 95% of experiments of {LIKELY_DRAWS} draws "
             "would fall, and *yes* means that the paper's value lies in that range."
         )
     show_statements(statements, studies)
     words = [
         "*Yes* means that our draws confirm the statement, *no* that they contradict it, and "
-        f"*open* that they cannot tell. Beside *no* and *open* is the worst case, on {more} draws."
+        f"*open* that they cannot tell. Beside *no* and *open* is the worst case, on {more} draws.",
+        "Where the paper names no point for a trend, we chose one.",
     ]
     if any("baselines" in claim.text for claim in statements):
         words.append("The *baselines* are the three FA and the two MA schemes of the chart.")

@@ -96,6 +96,8 @@ function remarks(state, data, { changes }) {
     !state.shown.includes(true) && "Every curve is hidden. Choose one in the legend.",
     polarization === "horizontal" &&
       "A vertical dipole sends nothing to a horizontal receiver, so the rate starts at 0. The gradients are then 0 too, and Algorithm 2 rotates no sub-array unless it ignores polarization.",
+    state.gain &&
+      "The book's tables of the paper's percentages use five times the draws of this chart, so they differ a little from these gains.",
     "region_wavelengths" in changes &&
       "A larger region also puts the sub-arrays farther apart, so the fixed arrays change too.",
   ].filter(Boolean);
@@ -155,6 +157,11 @@ export default {
     const size = [width || usualWidth, height];
     const readings = data.readings.map((reading) => reading.name);
     const words = commandOf(data, asked);
+    const entries = curves.map((curve, c) => ({
+      ...curve,
+      name: state.gain && c !== data.lead ? `over ${curve.name}` : curve.name,
+      numbers: numbers(curve, state, exponent),
+    }));
     return {
       panels: [
         `<div class="panel full paper-figure">
@@ -162,7 +169,7 @@ export default {
           <div class="choices">${choice("reading", "Reading", readings, state.reading)}${data.readings[0].gains ? choice("gain", "Quantity", ["Sum rate", "Gain"], Number(state.gain)) : ""}</div>
           ${plot({ ...data, heading: `Figure ${data.number}. ${data.subject}` }, curves, up, { size, point: state.point, grip, where })}
           <div class="where" aria-live="${asked.running ? "off" : "polite"}"><b>At ${italic(escaped(where), "i")}:</b> ${escaped(what)}, ${asked.changed ? "old&nbsp;→&nbsp;new, " : ""}±&nbsp;95%&nbsp;interval</div>
-          ${switchLegend(curves.map((curve) => ({ ...curve, numbers: numbers(curve, state, exponent) })))}
+          ${switchLegend(entries)}
           ${progress(data, asked)}
         </div>`,
       ],
