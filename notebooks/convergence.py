@@ -21,12 +21,13 @@ import numpy as np
 
 from sixdma.paper.figures import paper_name
 from sixdma.paper.readings import READINGS
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin, check_at_most, table
 
 begin()
-page = FigurePage("convergence")
+page = FigurePage("convergence", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 3, computed again by us.

@@ -21,12 +21,13 @@ from collections.abc import Callable
 
 from sixdma.experiments.statistics import gain
 from sixdma.paper.figures import PAPER_NAMES
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
 
 begin()
-page = FigurePage("paths")
+page = FigurePage("paths", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 7, computed again by us.

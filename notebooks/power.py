@@ -17,12 +17,13 @@
 # # Figure 4: power budget
 
 # %% tags=["remove-input"]
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
 
 begin()
-page = FigurePage("power")
+page = FigurePage("power", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 4, computed again by us.

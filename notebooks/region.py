@@ -21,12 +21,13 @@ import numpy as np
 
 import sixdma
 from sixdma.experiments.statistics import gain
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
 
 begin()
-page = FigurePage("region")
+page = FigurePage("region", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 5, computed again by us.

@@ -19,12 +19,13 @@
 # %% tags=["remove-input"]
 import sixdma
 from sixdma.experiments.statistics import gain
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
 
 begin()
-page = FigurePage("rotation")
+page = FigurePage("rotation", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 6, computed again by us.

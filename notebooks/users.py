@@ -17,12 +17,13 @@
 # # Figure 8: number of users
 
 # %% tags=["remove-input"]
+from sixdma import widgets
 from sixdma.teaching import results, verdicts
 from sixdma.teaching.figure_page import FigurePage
 from sixdma.teaching.notebook import begin
 
 begin()
-page = FigurePage("users")
+page = FigurePage("users", widgets.figure)
 
 # %% [markdown]
 # This is the paper's Figure 8, computed again by us.

@@ -97,9 +97,10 @@ def _with_version_check() -> Callable[[bytes | None], Any]:
             theirs = "no sixdma, or an unknown one"
         if theirs != ours:
             return f"A worker has {theirs}, but this is {ours}. Give both the same, and restart."
-        from sixdma.experiments.workers import _compute
-
-        return None if task is None else _compute(pickle.loads(task))
+        if task is None:
+            return None
+        index, draws, work = pickle.loads(task)
+        return index, draws, work(draws)
 
     return run
 

@@ -6,11 +6,9 @@ from typing import Any
 from IPython.display import Markdown, display
 from IPython.utils.capture import capture_output
 
-from sixdma import widgets
 from sixdma.plots.chart import plot_chart
 from sixdma.teaching import results
 from sixdma.teaching.results import Computed
-from sixdma.widgets.assembly import AVAILABLE
 
 WAITING = Markdown("*This is filled in by the last cell of the notebook. Run all the cells.*")
 
@@ -18,11 +16,12 @@ WAITING = Markdown("*This is filled in by the last cell of the notebook. Run all
 class FigurePage:
     """Keeps places for a figure's chart and tables. The last cell computes them, and fills them in.
 
-    It is made in the first cell, where it keeps the place of the chart.
+    It is made in the first cell, where it keeps the place of the chart. `widget` makes the live
+    chart. If it returns None, as it does without its libraries, a picture is shown.
     """
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, widget: Callable[[Computed], Any]) -> None:
+        self.name, self.widget = name, widget
         self._chart = display(WAITING, display_id=True)
         self._texts: list[tuple[Any, Callable[[Computed], None]]] = []
 
@@ -33,7 +32,7 @@ class FigurePage:
     def fill(self, variables: Mapping[str, Any]) -> Computed:
         """Make the figure for a chapter's ``globals()``, write its files, and fill every place."""
         made = results.make(self.name, variables)
-        self._chart.update(widgets.figure(made) if AVAILABLE else plot_chart(made[0][1]))
+        self._chart.update(self.widget(made) or plot_chart(made[0][1]))
         for place, show in self._texts:
             with capture_output(stdout=False, stderr=False) as captured:
                 show(made)

@@ -24,7 +24,8 @@ def test_papermill_sets_a_figures_parameters(tmp_path):
     assert len(means) == 7
     assert_allclose(means[0], sixdma.solve(scenario, scenario.draw(0, 2)).sum_rate.mean())
     assert_allclose(json.loads(run.cells[-1].outputs[0].text), means)  # what the visible code drew
-    chart, report = [cell.outputs[0].data for cell in run.cells if cell.get("outputs")][:2]
+    outputs = [output for cell in run.cells for output in cell.get("outputs", [])]
+    chart, report, *_ = (output.data for output in outputs if "data" in output)
     assert "widget-view" in str(chart) and "changed the parameters" in report["text/markdown"]
 
 

@@ -19,6 +19,6 @@ def test_the_time_left_is_right_when_the_costs_are():
 
 
 def test_an_unchanged_step_is_no_measure_of_the_speed():
-    progress = TimeLeft({"a": 50, "b": 1, "last": 3}, 1, lambda: 0)
+    progress = TimeLeft({"a": 50, "b": 1, "last": 3}, 1, iter([0, 10]).__next__)
     assert progress.finish("a", None).endswith("a: unchanged")
     assert progress.finish("b", 10).endswith("about 0:30 left")

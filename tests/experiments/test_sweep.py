@@ -42,7 +42,6 @@ def test_every_entry_is_what_solve_gives_for_that_draw():
             assert_array_equal(result[name][i], solve(scenario, scenario.draw(4, 3), name).sum_rate)
 
 
-@pytest.mark.parametrize("largest", [1.5, 4])  # below and above the default D
 @pytest.mark.parametrize(("users", "paths"), [(1, 1), (3, 5), (11, 10)])
 def test_a_draws_rates_do_not_depend_on_its_chunk_and_are_the_models(users, paths):
     scenario = sixdma.Scenario(
@@ -60,6 +59,7 @@ def test_a_draws_rates_do_not_depend_on_its_chunk_and_are_the_models(users, path
         assert np.allclose(whole[:, 2:], sixdma.evaluate(scenario, draws, alone), atol=1e-10)
 
 
+@pytest.mark.parametrize("largest", [1.5, 4])  # below and above the default D
 def test_a_point_that_ignores_the_swept_value_is_computed_once(computed, largest):
     result = sweep("region_wavelengths", [0, largest, 1], [FIXED, "6dma"], draws=2)
     assert [name for name, _ in computed].count(FIXED) == 2 and len(computed) == 2 + 6

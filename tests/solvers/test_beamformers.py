@@ -75,7 +75,7 @@ def test_a_run_that_is_cut_short_is_the_start_of_a_longer_one():
 
 def test_the_channel_of_a_user_with_almost_no_power_follows_the_poses():
     """The trials of a pose leave such a user out, but it may be served again later."""
-    scenario = Scenario(power_dbm=30, users=2)
+    scenario = Scenario(users=2)
     paths, short = scenario.draw(1), Settings(max_iterations=3)
     first = solve(scenario, paths, settings=Settings(max_iterations=0))
     start = Design(first.centers, first.angles, first.analog, first.digital * [1, 1e-40])
