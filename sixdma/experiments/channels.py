@@ -70,11 +70,13 @@ def is_small(users: int, paths: int) -> bool:
 
 
 def paper_batches(scenario: Scenario, seed: int, draws: range) -> Iterable[Paths]:
-    """The scenario's own draws, in batches. Many points share them, so small ones are cached."""
+    """The scenario's own draws, in batches. Many points share them, so the first are cached."""
     # A subclass may draw in another way.
-    if type(scenario) is Scenario and is_small(scenario.users, scenario.paths):
-        return [_cached_draws(seed, draws, *(getattr(scenario, name) for name in DRAWN))]
-    return (scenario.draw(seed, range(i, i + 1)) for i in draws)
+    if type(scenario) is not Scenario or not is_small(scenario.users, scenario.paths):
+        return (scenario.draw(seed, range(i, i + 1)) for i in draws)
+    if draws.stop > 1000:
+        return [scenario.draw(seed, draws)]
+    return [_cached_draws(seed, draws, *(getattr(scenario, name) for name in DRAWN))]
 
 
 def paper_draws(scenario: Scenario, seed: int, draws: range) -> Iterator[Paths]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import cache
@@ -127,13 +128,15 @@ class Point:
         poses = Poses(*np.array(json.loads(self.poses))) if self.poses else None
         scenario, scheme, solver = self.scenario, self.scheme, self.solver
         options = self.settings, self.effort, paths, poses
-        if not callable(solver):
-            return solve_for_rates(scenario, scheme, solver, *options, self.goal)
         try:
+            if not callable(solver):
+                return solve_for_rates(scenario, scheme, solver, *options, self.goal)
             result = solve_draw(scenario, scheme, solver, *options, goal=self.goal)
         except InputError as error:
             name = getattr(solver, "__name__", solver)
-            raise InputError(f"Solver {name}, draw {first_draw}: {error}") from error
+            last = first_draw + math.prod(paths.shape) - 1
+            place = f"draws {first_draw} to {last}" if last > first_draw else f"draw {first_draw}"
+            raise InputError(f"Solver {name}, {place}: {error}") from error
         return result.rates[None], [result.history]
 
     def code_key(self) -> str:
