@@ -81,8 +81,8 @@ def tabulate(
     missing = sum(int(np.isnan(each[:, 0]).sum()) for each in rows)
     if missing:
         if scheduler is None and jobs > 1:
-            for point in distinct:
-                compile_for(point.scheme, point.solver)
+            for kind in {(p.scheme, p.solver) for p in distinct if isinstance(p.solver, str)}:
+                compile_for(*kind)
         done = compute((i, chunk) for i, each in enumerate(rows) for chunk in _missing_ranges(each))
         total = draws * len(distinct)
         with contextlib.closing(done), progress_bar(total=total, initial=total - missing) as bar:

@@ -183,15 +183,15 @@ def update_each_pose(
 
         grad_angles = ZERO
         for rotating in (False, True):  # a loop, so that each step is compiled only once
+            if (problem.max_angle if rotating else problem.max_shift) == 0:
+                continue
             fill_channel_gradient(subproblem, channel_gradient)
-            before_move = rules.gradient_first and not rotating
+            before_move = rules.gradient_first and (not rotating or problem.max_shift == 0)
             after_move = not rules.gradient_first and rotating
             if problem.max_angle > 0 and (before_move or after_move):
                 grad_angles = orientation_gradient(
                     problem, terms, n, row(angles, n), channel_gradient
                 )
-            if (problem.max_angle if rotating else problem.max_shift) == 0:
-                continue
             gradient = grad_angles
             if not rotating:  # the region is flat, so the y component is dropped
                 x, _, z = position_gradient(problem, terms, n, channel_gradient)
