@@ -112,7 +112,7 @@ So the differences probably come from a detail that we have not thought of. They
 #   positions and orientations.
 #
 # First, what each choice is worth alone: the gain of Proposed 6DMA at 20 dBm over five other schemes. To save time these tables use
-# few draws, so their first row differs from [the measured claims](claims.ipynb). Compare each row with that first one, which has the same draws.
+# few draws, so the row "Our choices" differs from [the measured claims](claims.ipynb). Compare each choice with that row, which has the same draws.
 
 # %% tags=["remove-input"]
 stated = [claim for claim in PERCENTAGES if claim.one == "6dma"][:5]

@@ -36,8 +36,7 @@ page = FigurePage("convergence", widgets.figure)
 #
 # The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
 # With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
-# the paper's. The *usual link budget* leaves out the square, and gives practical rates. If the curves are not in the paper's order, try the
-# other reading.
+# the paper's. The *usual link budget* leaves out the square, and gives practical rates.
 
 # %% [markdown]
 # ## What the paper reports, and what we measure

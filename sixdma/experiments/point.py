@@ -116,6 +116,8 @@ class Point:
                 block[:, first_user - 1] = count_served(rates)
             block[:, first_user:] = rates[:, : self.users]
             done += len(rates)
+        if done != len(draws):
+            raise ValueError(f"The batch has {done} draws, but {len(draws)} were asked for.")
         return rows
 
     def _solve(self, paths: Paths, first_draw: int) -> tuple[Floats, list[Floats]]:

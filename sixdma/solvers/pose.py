@@ -103,7 +103,10 @@ def _present_objective(problem: Problem, terms: Terms, subproblem: PoseSubproble
 def pose_objective(
     problem: Problem, terms: Terms, subproblem: PoseSubproblem, n: int, pose: Vector, rotating: bool
 ) -> float:
-    """Give sub-array n a new orientation or position, and return the objective (29)."""
+    """Give sub-array n a new orientation or position, and return the objective (29).
+
+    `backtracking_step` finds the same value for each of its trials, without the `NEGLIGIBLE` users.
+    """
     _set_pose(problem, terms, n, pose, rotating)
     sum_paths(problem, terms, n)
     _add_contribution(terms, n, subproblem.beams, 1.0, subproblem.others, subproblem.received)

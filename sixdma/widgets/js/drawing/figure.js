@@ -7,7 +7,7 @@ import { coordinates, escaped, faded, joined, line, lines, picture } from "./svg
 
 const LONG_NAME = 24; // letters; longer names share the legend's second column
 
-// The scales of `_draw_rates`: logarithmic if small rates span decades, and otherwise from zero.
+// The scales of `scale_rates`: logarithmic if small rates span decades, and otherwise from zero.
 export function rateAxis(rates) {
   const [low, high] = [Math.min(...rates), Math.max(0, ...rates)];
   if (high < 0.1 && high > 50 * low && low > 0) {
