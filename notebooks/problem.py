@@ -26,7 +26,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from sixdma import Paths
-from sixdma.teaching import example
+from sixdma.teaching import example, exercises
 from sixdma.teaching.example import scenario
 from sixdma.reference import channel
 
@@ -152,6 +152,7 @@ def sinr(received: Array) -> Array:
     return wanted / (1 + (powers - np.diag(wanted)).sum(axis=1))
 
 
+# %%
 def sum_rate(received: Array) -> float:
     """The sum of (15) over the users, in bit/s/Hz."""
     return np.log2(1 + sinr(received)).sum()
@@ -433,7 +434,11 @@ table(
 # ## Exercises
 #
 # **1.** Serve only the courtyard's user 1, with a fully-digital array at rest. What is its rate?
-#
+
+# %% tags=["answer"]
+exercises.check_number("problem-one-user", ...)  # in bit/s/Hz
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
 # Its channel is $\sqrt{3/2}\,(\tfrac12 + \tfrac14 e^{-j\pi x})$, whose squared length is
@@ -448,7 +453,11 @@ table(
 alone = Paths(paths.directions[:1], paths.gains[:1], paths.polarizations[:1])
 unit_noise = replace(scenario, noise_dbm=0)
 found = sixdma.solve(unit_noise, alone, "fully-digital-fixed")
-check("The package's solver finds it", found.sum_rate, np.log2(1 + 18.75))
+check(
+    "The package's solver finds it",
+    found.sum_rate,
+    exercises.answer("problem-one-user"),
+)
 
 # %% [markdown]
 # **2.** Now do the same with the sub-connected array. What is the best rate for any one user?
@@ -498,3 +507,37 @@ shares = np.linspace(0, 1, 101)
 rates = np.array([sum_rate(np.sqrt(10 * np.array([[x, 1 - x]] * 2))) for x in shares])
 check("The ends, and the middle", rates[[0, 50, 100]], np.log2([11, 121 / 36, 11]))
 check_at_most("No share is worse than the even one", np.log2(121 / 36), rates)
+
+# %% [markdown]
+# **4.** Write zero forcing for a fully-digital array, with the same power in every beam. The channels
+# are linearly independent. Of all the beams that a user alone receives, take the shortest one.
+
+
+# %% tags=["exercise"]
+def zero_forcing(h: Array, power: float) -> Array:
+    """The zero-forcing precoder whose K beams have equal powers that add up to `power`.
+
+    h : (K, antennas), with h_k as row k. Returns (antennas, K), with a beam in each column.
+    """
+    ...  # write your code here
+
+
+exercises.check(zero_forcing)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# The users receive `h.conj() @ beams`, which must be diagonal. The pseudo-inverse, `np.linalg.pinv`,
+# makes it the identity. Then scale each column.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# Scaling a beam does not move its nulls. So divide each column of the pseudo-inverse by its own
+# length, and multiply it by $\sqrt{P/K}$.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("zero_forcing")

@@ -1,0 +1,1 @@
+"""The exercises of each teaching chapter, with their solutions and their usual mistakes."""

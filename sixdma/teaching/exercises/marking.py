@@ -1,0 +1,138 @@
+"""Mark a reader's function or number, and name the mistake if it is a usual one."""
+
+import copy
+import inspect
+import math
+import numbers
+import traceback
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sixdma.teaching.exercises.results import MAX_PRINTED, agree, difference, written
+from sixdma.teaching.exercises.tasks import Exercise, Question
+
+
+class Verdict(NamedTuple):
+    """Whether an answer is right, and what to tell the reader."""
+
+    passed: bool
+    message: str
+
+
+def _not_yet(*lines: str) -> Verdict:
+    return Verdict(False, "Not yet. " + "\n".join(filter(None, lines)))
+
+
+def _outcome(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """What a function returns, or the exception that it raises."""
+    try:
+        with np.errstate(all="ignore"):
+            return function(*arguments)
+    except Exception as error:
+        return error
+
+
+def _raised(error: Exception, function: Callable[..., Any]) -> str:
+    """An exception, with the last of the reader's own lines that it passed through."""
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
+    what = f"{type(error).__name__}: {error}"
+    if not own:
+        return f"your function cannot be called. Keep its arguments as they were given.\n{what}"
+    return f"your function fails on line {own[-1].lineno}:\n    {own[-1].line}\n{what}"
+
+
+def _call(exercise: Exercise, arguments: tuple[Any, ...]) -> str:
+    """A sentence with the arguments, if they are short enough to work by hand."""
+    if not all(isinstance(x, numbers.Number | np.ndarray) for x in arguments):
+        return ""
+    if any(np.size(x) > MAX_PRINTED for x in arguments):
+        return ""
+    named = zip(inspect.signature(exercise.solution).parameters, arguments, strict=False)
+    return f"The input was {', '.join(f'{name} = {written(x)}' for name, x in named)}."
+
+
+def _named_slip(exercise: Exercise, outcomes: dict[str, Any], first: str) -> str:
+    """A sentence on the usual mistake that gives all of the reader's results, if there is one."""
+    cases = exercise.cases()
+    order = sorted(cases, key=lambda label: label != first)  # most slips differ there already
+    for slip in exercise.slips:
+        wrong = exercise.with_slip(slip)
+        theirs = ((label, _outcome(wrong, copy.deepcopy(cases[label]))) for label in order)
+        if all(
+            type(outcomes[label]) is type(result)
+            if isinstance(result, Exception)
+            else agree(outcomes[label], result, exercise.within)
+            for label, result in theirs
+        ):
+            return f"That is what one gets when {slip.cause}."
+    return ""
+
+
+def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
+    """Try a function on every case, and report the first on which it is wrong."""
+    cases = exercise.cases()
+    given = {label: copy.deepcopy(arguments) for label, arguments in cases.items()}
+    outcomes = {label: _outcome(function, arguments) for label, arguments in given.items()}
+    if all(outcome is None for outcome in outcomes.values()):
+        return _not_yet(
+            f"`{exercise.name}` returns nothing. Put your code in place of the three dots, "
+            "and end it with `return`."
+        )
+    for label, arguments in cases.items():
+        yours, right = outcomes[label], exercise.solution(*copy.deepcopy(arguments))
+        if isinstance(yours, Exception):
+            return _not_yet(f"{label}, {_raised(yours, function)}", _call(exercise, arguments))
+        if not agree(yours, right, exercise.within):
+            what, relation = difference(yours, right, exercise.within, exercise.authority)
+            cause = _named_slip(exercise, outcomes, label) or relation
+            return _not_yet(f"{label}, you return {what}.", cause, _call(exercise, arguments))
+    names = inspect.signature(exercise.solution).parameters
+    for label, arguments in cases.items():
+        for name, before, after in zip(names, arguments, given[label], strict=False):
+            if isinstance(before, np.ndarray) and not np.array_equal(before, after):
+                return _not_yet(
+                    f"The result is right, but your function changes its argument `{name}`, "
+                    "which the caller still needs. Write `x = x * y` in place of `x *= y`, "
+                    "or work on a copy."
+                )
+    return Verdict(True, f"✓ Correct. `{exercise.name}` is right on all {len(cases)} inputs.")
+
+
+class Reply(NamedTuple):
+    """The verdict on any number from `low` to `high`."""
+
+    low: float
+    high: float
+    verdict: Verdict
+
+
+def replies(question: Question) -> list[Reply]:
+    """The verdicts on a question. The first that fits a number applies, and the last fits all."""
+
+    def near(value: float, within: float, verdict: Verdict) -> Reply:
+        margin = within * abs(value) + 1e-9
+        return Reply(value - margin, value + margin, verdict)
+
+    value, within = question.value, question.within
+    exact = f"{written(value)} {question.unit}".strip().replace(" °", "°").replace(" %", "%")
+    return [
+        near(value, within, Verdict(True, f"✓ Correct. The answer is {exact}.")),
+        *(
+            near(wrong, within, _not_yet(f"That is what one gets when {cause}."))
+            for wrong, cause in question.slips.items()
+        ),
+        near(-value, within, _not_yet("The size is right, but the sign is not.")),
+        near(value, 0.1, _not_yet("That is close. Work with more digits, and give three.")),
+        Reply(-math.inf, math.inf, _not_yet("Check each step, and the unit.")),
+    ]
+
+
+def mark_number(question: Question, number: Any) -> Verdict:
+    """Compare a number with the answer, and with those of the usual mistakes."""
+    if not isinstance(number, numbers.Real) or math.isnan(number):
+        unit = f", in {question.unit}" if question.unit else ""
+        return _not_yet(f"{question.label}{unit}: put one real number in place of the three dots.")
+    return next(r.verdict for r in replies(question) if r.low <= float(number) <= r.high)
