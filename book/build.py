@@ -19,7 +19,7 @@ import sixdma
 from book import ROOT, addresses
 from book.chapters import execute, recorded
 from book.progress import TimeLeft
-from book.scripts import install_scripts
+from book.scripts import install_scripts, numpy_wheel
 from sixdma.model import checks
 from sixdma.solvers.compiled import cache_folder
 from sixdma.solving.solve import compile_for
@@ -76,6 +76,7 @@ def run_chapter(source: Path, target: Path, parameters: dict[str, int], cwd: Pat
 def build(out: Path, draws: int, seed: int, repository: str, site: str) -> None:
     """Stage the sources in OUT/source, so that no build touches another's notebooks."""
     node_modules, stage = install_scripts(), out / "source"
+    numpy_wheel()  # now, so that a missing network stops the build before its long part
     stage.mkdir(parents=True, exist_ok=True)
     os.environ["LOKY_MAX_CPU_COUNT"] = str(max(1, (cores := joblib.cpu_count()) // 2))
     # Chapters draw no progress bars into the pages, and their kernel is this very Python.

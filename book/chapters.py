@@ -94,7 +94,7 @@ def execute(source: Path, target: Path, parameters: dict[str, int], cwd: Path) -
         tags = cell.metadata.tags
         if cell.cell_type == "code":  # the notice of a one-off compilation is no part of a chapter
             shown = [o for o in cell.outputs if "sixdma: compiling" not in o.get("text", "")]
-            cell.outputs = joined(shown)
+            cell.outputs = [] if {"exercise", "answer"} & {*tags} else joined(shown)
             if any(COLUMNS.search(output.get("text", "")) for output in cell.outputs):
                 tags.append("columns")
         if "parameters" in tags and "reading =" not in cell.source and not in_view:

@@ -16,6 +16,8 @@ from sphinx.application import Sphinx
 import sixdma
 from sixdma import old_names
 
+PARTS = ["cells", "citations", "downloads", "launch", "links", "python", "solutions", "stills"]
+PARTS += ["typography"]
 # From node_modules into _static/vendor. Not through html_static_path, whose scripts Jupyter Book
 # would load on every page.
 VENDOR = {
@@ -103,7 +105,7 @@ def caption_figures(app: Sphinx, doctree: nodes.document) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register with Sphinx."""
-    for part in ("citations", "downloads", "launch", "links", "solutions", "stills", "typography"):
+    for part in PARTS:
         app.setup_extension(f"book.{part}")
     app.add_config_value("node_modules", "", "")
     app.connect("build-finished", copy_scripts)

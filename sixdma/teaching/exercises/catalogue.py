@@ -24,6 +24,12 @@ _MODEL = [setup, geometry, field_response, polarization, proposition]
 _CHAPTERS = [*_MODEL, problem, fractional, digital, analog, poses, algorithm]
 EXERCISES: dict[str, Exercise] = {e.name: e for chapter in _CHAPTERS for e in chapter.EXERCISES}
 QUESTIONS: dict[str, Question] = {q.name: q for chapter in _CHAPTERS for q in chapter.QUESTIONS}
+#: The name of the notebook in which each function is written.
+CHAPTER_OF: dict[str, str] = {
+    exercise.name: chapter.__name__.rpartition(".")[2].replace("_", "-")
+    for chapter in _CHAPTERS
+    for exercise in chapter.EXERCISES
+}
 
 
 def _find(name: str, known: dict[str, T], kind: str) -> T:
