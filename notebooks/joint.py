@@ -14,14 +14,16 @@
 # ---
 
 # %% [markdown]
-# # A better solver
+# # Joint optimisation and uplink–downlink duality
 #
-# [Algorithm 2](algorithm.ipynb) always climbs, but it stops well below the top. Why does it stop, and how much does it leave?
-# This chapter names three causes and builds `solver="joint"` from their cures. One cure rests on a result that is worth knowing for its
-# own sake, *uplink–downlink duality*, and most of the chapter is spent on it.
+# [Algorithm 2](algorithm.ipynb) never lowers the sum rate, but it stops well below the highest rate
+# that is possible. Why does it stop, and how much rate is lost? This chapter names three causes,
+# gives a remedy for each, and builds `solver="joint"` from the remedies. One of them uses
+# *uplink–downlink duality*. That result is useful in many other problems too, and most of the
+# chapter is about it.
 #
-# You need the SINR (15) of [the problem](problem.ipynb), and matrix inverses. As in that chapter, channels are divided by the root of the
-# noise power, so that the noise is 1.
+# You need the SINR (15) of [the problem](problem.ipynb), and matrix inverses. As in that chapter,
+# channels are divided by the square root of the noise power, so that the noise power is 1.
 
 # %% tags=["parameters"]
 draws = 200
@@ -40,6 +42,7 @@ from scipy.optimize import minimize, minimize_scalar
 import sixdma
 from sixdma.experiments.statistics import gain
 from sixdma.model.rate import analog_matrix, user_rates
+from sixdma.paper.figures import PAPER_NAMES
 from sixdma.plots import panels
 from sixdma import plots
 from sixdma.teaching.notebook import (
@@ -62,35 +65,43 @@ paths = scenario.draw(seed, trials)
 rng = np.random.default_rng(10)
 
 # %% [markdown]
-# ## Why Algorithm 2 stalls
+# ## Why Algorithm 2 stops early
 #
-# **The boundary.** A step that would leave the allowed range is halved as a whole. Once one angle of a board touches its limit and the
-# gradient points outward, every step is refused, however short, and the other two angles freeze with it. The cure is to *project*: clip
-# the one angle to its limit, and let the others go on.
+# **The boundary.** A step that would leave the feasible set is halved as a whole. Suppose that one
+# angle of a sub-array is at its limit, and the gradient points outward. Then every step is
+# rejected, however short, and the other two angles cannot change either. The remedy is the
+# projected gradient: clip the one angle to its limit, and let the others continue.
 #
-# **The alternation.** Algorithm 2 moves a board while it holds the beamformers. But a move shifts the very phases to which they were
-# fitted, so any long move looks bad, even a move to a better place. Pose and beam have to change together. The cure is to climb in all
-# the variables at once.
+# **The alternation.** Algorithm 2 is an alternating optimisation: it moves a sub-array while the
+# beamformers stay fixed. But a move changes the phases for which the beamformers were optimised. So
+# any long move lowers the rate, even a move to a better position. The pose and the beams have to
+# change together. The remedy is **joint optimisation**, in which each step changes all the
+# variables at once.
 #
-# **Local optima.** The channel's strength has a peak in about every square wavelength, and a climber takes the nearest. Which board
-# serves which user is settled early, and never revisited. The cure is to start from several well-chosen places.
+# **Local optima.** The channel's power has a local maximum in about every square wavelength, and a
+# local search ends at a nearby one. The first iterations also decide which sub-array serves which
+# user, and later iterations do not change that. The remedy is a **multi-start search**: run the
+# local search from several well-chosen initial points, and keep the best result.
 #
-# The second cure has a difficulty. At a high SNR the digital beamformer $W_D$ keeps each stream away
-# from the other users by making large terms cancel, and the least move spoils the cancellation. The
-# good designs lie along a narrow, curved ridge, which a gradient method follows only in tiny steps.
-# We would rather have a formula for the best $W_D$, so that it follows the poses by itself. In the
-# downlink there is none, because each beam affects every user: (22) is the best only for one
-# surrogate. In the uplink, once the powers are chosen, there is one.
+# The second remedy has a difficulty. At a high SNR the digital beamformer $W_D$ keeps each stream
+# away from the other users by making large terms cancel, and even a very small move spoils the
+# cancellation. So the good designs lie in a narrow, curved set, which gradient ascent can follow
+# only in very short steps. It would be better to have a formula for the best $W_D$, so that $W_D$
+# follows the poses automatically. In the downlink there is no such formula, because each beam
+# affects every user: (22) is the best only for one surrogate. The **uplink** is the link in the
+# opposite direction, from the users to the base station. There, once the powers are chosen, a
+# formula exists.
 #
 # ## Two users, in both directions
 #
-# Take two antennas and two users, with the channels $h_1 = (3, 1)^T$ and $h_2 = (2, 4)^T$. Write the beam of user $j$ as
-# $f_j = \sqrt{p_j}\, \hat f_j$, where $p_j$ is its power and $\hat f_j$ is a unit vector. The *power gain* between beam $j$ and user $k$ is
+# Take two antennas and two users, with the channels $h_1 = (3, 1)^T$ and $h_2 = (2, 4)^T$. Write
+# the beam of user $j$ as $f_j = \sqrt{p_j}\, \hat f_j$, where $p_j$ is its power and $\hat f_j$ is
+# a unit vector. The *power gain* between beam $j$ and user $k$ is
 #
 # $$ G_{kj} = |h_k^H \hat f_j|^2. $$
 #
-# To begin with, choose the simplest beams: $\hat f_1 = (1, 0)^T$ uses the first antenna, and $\hat f_2 = (0, 1)^T$ the second. Then
-# $G_{11} = 9$, $G_{12} = 1$, $G_{21} = 4$ and $G_{22} = 16$.
+# To begin with, choose the simplest beams: $\hat f_1 = (1, 0)^T$ uses the first antenna, and
+# $\hat f_2 = (0, 1)^T$ the second. Then $G_{11} = 9$, $G_{12} = 1$, $G_{21} = 4$ and $G_{22} = 16$.
 #
 # **The downlink.** With the powers $p_1 = p_2 = 1$, the SINRs of (15) are
 #
@@ -99,9 +110,12 @@ rng = np.random.default_rng(10)
 # \Gamma_2 &= \frac{16 p_2}{1 + 4 p_1} = 3.2.
 # \end{aligned} $$
 #
-# **The uplink.** Now reverse every arrow. User $k$ *sends*, with a power $\tilde p_k$, and the base station *listens* for user $j$ with
-# the same unit vector $\hat f_j$, again in noise of power 1. The four gains are as they were, but the two that carry interference have
-# changed roles. The gain of 4 used to carry stream 1 to user 2, and hurt user 2. Now it carries user 2 into beam 1, and hurts user 1.
+# **The uplink.** Now reverse the direction of every signal. User $k$ *transmits*, with a power
+# $\tilde p_k$. The base station *receives* user $j$ with the same unit vector $\hat f_j$, again in
+# noise of power 1. A beam that is used in this way is called a **receive beamformer**, or combiner.
+# The four gains are the same, but the two that carry interference have exchanged roles. In the
+# downlink, the gain of 4 carries stream 1 to user 2, and lowers the SINR of user 2. In the uplink,
+# it carries the signal of user 2 into beam 1, and lowers the SINR of user 1.
 
 # %% tags=["hide-input"]
 figure, axes = plt.subplots(2, figsize=(plots.WIDTH, 4.3))
@@ -140,7 +154,7 @@ for up, (ax, (title, symbol, sent)) in enumerate(zip(axes, links, strict=True)):
     ax.axis("off")
 show(
     figure,
-    "The two links reach the same SINRs with the same total power, shared differently. The number on an arrow is its power gain. Thick arrows carry signal, and thin ones interference.",
+    "The two links reach the same SINRs with the same total power, divided differently between the users. The number on an arrow is its power gain. Thick arrows carry signal, and thin ones interference.",
     "Two diagrams, each with two beams on the left and two users on the right, joined by arrows with gains 9, 1, 4 and 16. In the downlink the arrows point to the users and the powers are 1 and 1. In the uplink they point to the beams and the powers are 1.5 and 0.5. Both have SINRs of 4.5 and 3.2.",
 )
 
@@ -152,13 +166,15 @@ show(
 # \frac{16 \tilde p_2}{1 + 1 \tilde p_1} &= 3.2.
 # \end{aligned} $$
 #
-# Multiplied out, these are two linear equations, $2 \tilde p_1 - 4 \tilde p_2 = 1$ and $-\tilde p_1 + 5 \tilde p_2 = 1$. Their solution is
-# $\tilde p_1 = 1.5$ and $\tilde p_2 = 0.5$. Neither power is what it was in the downlink, yet they add up to the same total, 2. That is
-# no accident.
+# Multiplied out, these are two linear equations, $2 \tilde p_1 - 4 \tilde p_2 = 1$ and
+# $-\tilde p_1 + 5 \tilde p_2 = 1$. Their solution is $\tilde p_1 = 1.5$ and $\tilde p_2 = 0.5$.
+# Neither power is what it was in the downlink, yet they add up to the same total, 2. The next
+# section shows that this is always so.
 #
 # ## Why the totals are equal
 #
-# Take $K$ users, any unit beams, and any positive powers. (A user with no power can be left out of both links.) In the downlink,
+# Take $K$ users, any unit beams, and any positive powers. (A user with no power can be left out of
+# both links.) In the downlink,
 #
 # $$ \Gamma_k = \frac{G_{kk}\, p_k}{1 + \sum_{j \ne k} G_{kj}\, p_j}. $$
 #
@@ -166,59 +182,65 @@ show(
 #
 # $$ \frac{G_{kk}}{\Gamma_k}\, p_k - \sum_{j \ne k} G_{kj}\, p_j = 1. $$
 #
-# This is row $k$ of a linear system. Let $A$ be the matrix with $G_{kk}/\Gamma_k$ on its diagonal and $-G_{kj}$ elsewhere, and let
-# $\mathbf 1$ be a column of ones. In the uplink, user $j$ leaks into beam $k$ through $G_{jk}$, so the same SINRs call for the same
-# equations with the indices swapped, that is, with the matrix transposed:
+# This is row $k$ of a linear system. Let $A$ be the matrix with $G_{kk}/\Gamma_k$ on its diagonal
+# and $-G_{kj}$ elsewhere, and let $\mathbf 1$ be a column of ones. In the uplink, user $j$
+# interferes in beam $k$ through $G_{jk}$. So the same SINRs need the same equations with the
+# indices swapped, that is, with the matrix transposed:
 #
 # $$ A\, p = \mathbf 1, \qquad A^T \tilde p = \mathbf 1. $$
 #
-# Now work out the number $\tilde p^T A\, p$ in two ways. Grouped as $\tilde p^T (A p)$, it is $\tilde p^T \mathbf 1$, the total power of the
-# uplink. Grouped as $(A^T \tilde p)^T p$, it is $\mathbf 1^T p$, the total power of the downlink. So the totals are equal. In the example,
+# Now compute the number $\tilde p^T A\, p$ in two ways. Grouped as $\tilde p^T (A p)$, it is
+# $\tilde p^T \mathbf 1$, the total power of the uplink. Grouped as $(A^T \tilde p)^T p$, it is
+# $\mathbf 1^T p$, the total power of the downlink. So the totals are equal. In the example,
 #
 # $$ \begin{aligned}
 # A &= \begin{pmatrix} 2 & -1 \\ -4 & 5 \end{pmatrix}, \\[1ex]
 # A^{-1} &= \frac16 \begin{pmatrix} 5 & 1 \\ 4 & 2 \end{pmatrix}.
 # \end{aligned} $$
 #
-# The downlink's powers are the sums of the rows of $A^{-1}$, and the uplink's are the sums of its columns. Either way the total is the sum
-# of all four entries.
+# The downlink's powers are the sums of the rows of $A^{-1}$, and the uplink's are the sums of its
+# columns. Either way the total is the sum of all four entries.
 #
-# > **Could a power come out negative?** No. Write $A = D - J$, where $D$ is the diagonal and $J$
-# > holds the gains of the interference. From $Ap = \mathbf 1$ we get
-# > $D^{-1} J p = p - D^{-1} \mathbf 1$. So the matrix $B = D^{-1} J$, which has no negative entry,
-# > shrinks every entry of the positive vector $p$ to at most some share $c < 1$ of itself. Then
-# > $B^n p \le c^n p$, and the powers $B^n$ fall to zero geometrically. Hence $A$ has the inverse
-# > $(I + B + B^2 + \dots)\, D^{-1}$, with no negative entry and a positive diagonal. The sums of its
-# > columns are positive.
+# > **Could a power be negative?** No. Write $A = D - J$, where $D$ is the diagonal and $J$ holds
+# > the gains of the interference. From $Ap = \mathbf 1$ we get $D^{-1} J p = p - D^{-1} \mathbf 1$.
+# > So the matrix $B = D^{-1} J$, which has no negative entry, reduces every entry of the positive
+# > vector $p$ to at most some fraction $c < 1$ of itself. Then $B^n p \le c^n p$, and the matrices
+# > $B^n$ fall to zero geometrically. Hence $A$ has the inverse $(I + B + B^2 + \dots)\, D^{-1}$,
+# > with no negative entry and a positive diagonal. The sums of its columns are positive.
 #
-# The argument works as well from the uplink to the downlink. We have proved the **duality**: *whatever SINRs one link reaches, the other
-# reaches with the same unit beams and the same total power.* So we may design whichever link is easier. The uplink here is only a device
-# for calculating. No user has to send anything, and its users share one budget $P$, as real handsets could not.
+# The same argument leads from the uplink to the downlink. We have proved **uplink–downlink
+# duality**: *whatever SINRs one link reaches, the other reaches with the same unit beams and the
+# same total power.* So we may design whichever link is easier. The uplink here is only a tool for
+# calculation, and papers call it the **virtual uplink**, or dual uplink. No user has to transmit
+# anything. Its users also share one power budget $P$, which real handsets could not do.
 #
-# ## The best way to listen
+# ## The MMSE receiver
 #
-# The uplink is the easier link, because the beam with which we listen for user $k$ appears in $\Gamma_k$ and in no other SINR. Once the
-# powers are chosen, each beam can be made as good as possible by itself.
+# The uplink is the easier link, because the receive beamformer of user $k$ appears in $\Gamma_k$
+# and in no other SINR. Once the powers are chosen, each beam can be optimised separately.
 #
-# **What the base station hears.** It cannot form every beam, only the combinations $W_A w$ of the columns of the analog beamformer. Let
-# the columns of $Q$ be an orthonormal basis of these combinations. (In the sub-connected array the columns of $W_A$ do not overlap, and
-# each has $M$ entries of modulus 1, so $Q = W_A / \sqrt M$.) Every possible beam is $Qx$ for some vector $x$, and has the same length as $x$.
+# **The received signal.** The base station cannot form every beam, only the combinations $W_A w$ of
+# the columns of the analog beamformer. Let the columns of $Q$ be an orthonormal basis of these
+# combinations. (In the sub-connected architecture the columns of $W_A$ do not overlap, and each has
+# $M$ entries of modulus 1, so $Q = W_A / \sqrt M$.) Every possible beam is $Qx$ for some vector
+# $x$, and has the same length as $x$.
 #
-# Let user $k$ send the symbol $s_k$, of mean power 1. In this basis the base station hears
+# Let user $k$ send the data symbol $s_k$, of mean power 1. In this basis the base station receives
 #
 # $$ \begin{aligned}
 # y &= \sum_k z_k s_k + \text{noise}, \\
 # z_k &= \sqrt{\tilde p_k}\; Q^H h_k.
 # \end{aligned} $$
 #
-# The symbols and the entries of the noise are independent, with mean zero and power 1. So the mean of $y s_k^*$ is $z_k$, and the mean of $y y^H$ is
+# The symbols and the entries of the noise are independent, with mean zero and power 1. So the mean
+# of $y s_k^*$ is $z_k$. The mean of $y y^H$, which is the **covariance matrix** of $y$, is
 #
 # $$ S = I + \sum_k z_k z_k^H = I + Z Z^H, $$
 #
 # where $Z$ has the $z_k$ as its columns.
 #
-# **The least error.** Listening with $x$ gives the number $x^H y$. Think of it as an estimate of $s_k$. Its mean squared error, the mean of
-# $|s_k - x^H y|^2$, is
+# **The least error.** The receive beamformer $x$ gives the number $x^H y$. Think of it as an
+# estimate of $s_k$. Its **mean squared error (MSE)**, the mean of $|s_k - x^H y|^2$, is
 #
 # $$ e_k(x) = 1 - 2 \operatorname{Re}(x^H z_k) + x^H S x. $$
 #
@@ -229,44 +251,47 @@ show(
 # & + 1 - z_k^H S^{-1} z_k,
 # \end{aligned} $$
 #
-# as you can confirm by multiplying out. The first line is never negative, and is zero at $x = x_k$. So $x_k$ has the *minimum mean squared
-# error*. It is called the MMSE receiver, and its error is the second line.
+# as you can confirm by multiplying out. The first line is never negative, and is zero at $x = x_k$.
+# So $x_k$ has the least error of all receive beamformers. It is called the **minimum mean squared
+# error (MMSE) receiver**, and its MSE is the second line.
 #
-# **The least error is the highest SINR.** Hold the direction of $x$, and multiply it by a complex number $v$. That leaves the SINR alone,
-# since signal, interference and noise all scale together. The error becomes a quadratic in $v$, and completing the square once more gives
+# **The least error gives the highest SINR.** Keep the direction of $x$, and multiply it by a
+# complex number $v$. That does not change the SINR, since signal, interference and noise all scale
+# together. The MSE becomes a quadratic in $v$, and completing the square once more gives
 #
 # $$ \min_v\, e_k(v x) = 1 - \frac{|x^H z_k|^2}{x^H S x}. $$
 #
-# The numerator is the power of the signal. The denominator is all the power that is heard: signal, interference and noise. Their ratio is
-# $\Gamma_k / (1 + \Gamma_k)$, and so
+# The numerator is the power of the signal. The denominator is all the received power: signal,
+# interference and noise. Their ratio is $\Gamma_k / (1 + \Gamma_k)$, and so
 #
 # $$ \min_v\, e_k(v x) = \frac{1}{1 + \Gamma_k}. $$
 #
-# This holds in every direction. The direction with the least error is therefore the one with the highest SINR: no beam beats the MMSE receiver.
+# This holds in every direction. The direction with the least MSE is therefore the one with the
+# highest SINR: no beam has a higher SINR than the MMSE receiver.
 
 # %% tags=["hide-input"]
 pair, sent = np.array([[3.0, 1], [2, 4]]), np.array([1.5, 0.5])
-turn = np.linspace(-90, 90, 721)
+phi = np.linspace(-90, 90, 721)
 marks = {"Best": np.linalg.solve(np.eye(2) + pair.T * sent @ pair, pair[0])}
 marks |= {"Null on user 2": [2, -1], "First antenna": [1, 0], "Along $h_1$": pair[0]}
 
 
-def listen(degrees: np.ndarray) -> np.ndarray:
+def uplink_sinr(degrees: np.ndarray) -> np.ndarray:
     """User 1's SINR in the uplink, for beams at these angles."""
     beams = [np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]
-    signal, leak = (pair @ beams) ** 2
-    return sent[0] * signal / (1 + sent[1] * leak)
+    signal, interference = (pair @ beams) ** 2
+    return sent[0] * signal / (1 + sent[1] * interference)
 
 
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3))
-ax.plot(turn, listen(turn), color=plots.RED)
+ax.plot(phi, uplink_sinr(phi), color=plots.RED)
 for name, (x, y) in marks.items():
     at = np.degrees(np.arctan2(y, x))
     left = name.startswith("Null")
-    ax.plot(at, listen(at), "o", color=plots.INK)
+    ax.plot(at, uplink_sinr(at), "o", color=plots.INK)
     ax.annotate(
         "MMSE receiver" if name == "Best" else name,
-        (at, listen(at)),
+        (at, uplink_sinr(at)),
         (-8 if left else 8, 0),
         textcoords="offset points",
         ha="right" if left else "left",
@@ -276,18 +301,20 @@ ax.set(xlabel=r"$φ$ (degrees), for the beam $(\cos φ,\ \sin φ)^T$", ylim=(0, 
 ax.set(ylabel="SINR of user 1", xticks=range(-90, 91, 30))
 show(
     figure,
-    f"The best beam is a compromise. In the example's uplink, a beam along $h_1$ collects the most signal, and one across $h_2$ the least interference. The MMSE receiver lies between them, and lifts the SINR from 4.5 to {listen(turn).max():.1f}.",
+    f"The best beam is a compromise. In the example's uplink, a beam along $h_1$ collects the most signal, and one orthogonal to $h_2$ (zero forcing) collects no interference. The MMSE receiver lies between them, and raises the SINR from 4.5 to {uplink_sinr(phi).max():.1f}.",
     "User 1's SINR against the angle of its unit beam, a curve with one peak. The MMSE receiver is marked at the peak, the beam that nulls user 2 just to its left, and the first antenna and the beam along user 1's channel far down on the right.",
 )
 
 # %% [markdown]
-# ## All the errors in one matrix
+# ## The MSE matrix
 #
-# The least error of user $k$ is $1 - z_k^H S^{-1} z_k$. That is entry $k$ on the diagonal of the $K \times K$ matrix
+# The least MSE of user $k$ is $1 - z_k^H S^{-1} z_k$. That is entry $k$ on the diagonal of the
+# $K \times K$ **MSE matrix**
 #
 # $$ E = I - Z^H S^{-1} Z, $$
 #
-# which has a simpler form. Both $SZ$ and $Z (I + Z^H Z)$ are $Z + Z Z^H Z$, so $S^{-1} Z (I + Z^H Z) = Z$. Therefore
+# which has a simpler form. Both $SZ$ and $Z (I + Z^H Z)$ are $Z + Z Z^H Z$, so
+# $S^{-1} Z (I + Z^H Z) = Z$. Therefore
 #
 # $$ \begin{aligned}
 # & E\, (I + Z^H Z) \\
@@ -301,19 +328,22 @@ show(
 # \text{sum rate} &= -\sum_k \log_2 E_{kk}.
 # \end{aligned} $$
 #
-# The beams have gone from the formula. In the example each antenna has its own RF chain, so $Q = I$, and
+# The beams do not appear in this formula. In the example each antenna has its own RF chain, so
+# $Q = I$, and
 #
 # $$ I + Z^H Z = \begin{pmatrix} 16 & \sqrt{75} \\ \sqrt{75} & 11 \end{pmatrix}. $$
 #
-# Its determinant is 101, so $E_{11} = 11/101$ and $E_{22} = 16/101$. The SINRs have risen from 4.5 and 3.2 to $90/11$ and $85/16$, with no more power.
+# Its determinant is 101, so $E_{11} = 11/101$ and $E_{22} = 16/101$. The SINRs have risen from 4.5
+# and 3.2 to $90/11$ and $85/16$, with no more power.
 #
-# Here is the formula as code, and with it the way back to the downlink: take the MMSE receivers as the unit beams, and solve $Ap = \mathbf 1$.
-# The array `h` has one channel in each row, and `up` holds the uplink's powers.
+# Here is the formula as code. The second function returns to the downlink: it takes the MMSE
+# receivers as the unit beams, and solves $Ap = \mathbf 1$. The array `h` has one channel in each
+# row, and `up` holds the uplink's powers.
 
 
 # %%
 def uplink(h: np.ndarray, W_A: np.ndarray, up: np.ndarray) -> tuple:
-    """The least errors E_kk, and the unit beams that reach them, as columns."""
+    """The least MSEs E_kk, and the unit beams that reach them, as columns."""
     Q = np.linalg.qr(W_A).Q
     Z = Q.conj().T @ h.T * np.sqrt(up)
     E = np.linalg.inv(np.eye(len(up)) + Z.conj().T @ Z)
@@ -341,12 +371,13 @@ errors, _ = uplink(h, np.eye(2), np.array([1.5, 0.5]))
 print("The SINRs are", (1 / errors - 1).round(2))
 
 # %% [markdown]
-# Nothing in `downlink` scales the beams to the budget, so their total power is a real test of the duality. We try it on random complex
-# channels for four users behind a sub-connected $W_A$. For the example we also search over every entry of both beams with a general
-# optimiser, which knows nothing of the uplink. It should find the same rate as a search over the single number $\tilde p_1$.
+# Nothing in `downlink` scales the beams to the power budget, so their total power is a real test of
+# the duality. We try it on random complex channels for four users, with a sub-connected $W_A$. For
+# the example we also search over every entry of both beams with a general optimiser, which does not
+# use the uplink. It should find the same rate as a search over the single number $\tilde p_1$.
 
 # %% tags=["hide-input"]
-check("The example's errors are 11/101 and 16/101", errors, np.array([11, 16]) / 101)
+check("The example's MSEs are 11/101 and 16/101", errors, np.array([11, 16]) / 101)
 four = rng.normal(size=(4, 16, 2)) @ [1, 1j]
 shifts = np.exp(2j * np.pi * rng.random((4, 4)))
 W_A, up = analog_matrix(shifts), np.array([0.1, 0.2, 0.3, 0.4])
@@ -356,16 +387,16 @@ check("(15) gives each user the uplink's rate", user_rates(four, beams, 1), rate
 idle = downlink(four, W_A, up * [1, 0, 1, 1])
 check("So they do when a user has no power", (abs(idle) ** 2).sum(), up.sum() - up[1])
 compiled = dual_rate(four, shifts.reshape(-1, 1), 4, np.sqrt(up))[0] / np.log(2)
-check("The package's solver climbs this rate", compiled, rates.sum(), within=1e-9)
+check("The package's solver maximises this rate", compiled, rates.sum(), within=1e-9)
 
 
-def shortfall(entries: np.ndarray) -> float:
+def negative_rate(entries: np.ndarray) -> float:
     """Minus the downlink's sum rate, for any two beams scaled to a total power of 2."""
     beams = entries.reshape(2, 2, 2) @ [1, 1j]
     return -user_rates(h, beams * np.sqrt(2) / np.linalg.norm(beams), 1).sum()
 
 
-direct = min(minimize(shortfall, start).fun for start in rng.normal(size=(5, 8)))
+direct = min(minimize(negative_rate, start).fun for start in rng.normal(size=(5, 8)))
 dual = minimize_scalar(
     lambda first: np.log2(uplink(h, np.eye(2), np.array([first, 2 - first]))[0]).sum(),
     bounds=(0, 2),
@@ -375,39 +406,47 @@ check("A search over all beams finds the same rate", direct, dual.fun, within=1e
 # %% [markdown]
 # ## The solver
 #
-# The whole of $W_D$ has become $K$ powers that add up to $P$. To keep that sum, we climb in $K$ free
-# amplitudes, and scale them together before each use. The sum rate is now a smooth function of the
-# poses, the analog phases and those powers, and at every point the beams are already the best for
-# the uplink. The function still has many peaks, so the solver climbs it from many starts.
+# The whole of $W_D$ has been replaced by $K$ powers that add up to $P$. To keep that sum, we
+# optimise $K$ unconstrained amplitudes, and scale them together before each use. The sum rate is
+# now a smooth function of the poses, the analog phases and those powers, and at every point the
+# beams are already the best for the uplink.
 #
-# 1. **Scan.** Try each board in many poses, and keep for each user the few in which its channel is
-#    strongest. This is cheap, since a slide changes only one phase per path.
-# 2. **Assemble.** Make a start by picking one kept pose for each board at random, with the board's
-#    phases matched to that pose's user, and swap the picks while the sum rate rises. Make many such
-#    starts.
-# 3. **Race.** Give the best starts, and Algorithm 2's result, a few iterations of SciPy's L-BFGS-B.
-#    This is a gradient method that learns the function's curvature as it goes. All the climbers
-#    share one call of it. Each motor's setting is written as its limit times the sine of a free
-#    variable, so that one motor can rest at its limit while the others go on. Drop most of the
-#    climbers, go on, drop most again, and run the rest to the end.
-# 4. **Keep the best,** and turn it into a downlink. Algorithm 2's own design is a candidate, so the
-#    result is never below it.
+# For the local search we use **L-BFGS** (the limited-memory Broyden–Fletcher–Goldfarb–Shanno
+# method). It is a *quasi-Newton* method: it estimates the function's curvature from the last few
+# gradients, and so chooses better steps than gradient ascent does. The function still has many
+# local maxima, so the solver is a multi-start search, in four stages.
 #
-# The option `effort` scales the number of starts. At `effort=0` the only start is Algorithm 2's result. The random choices use one fixed seed, so a
-# result depends on its draw alone.
+# 1. **Scan the poses.** Try each sub-array in many poses, and keep for each user the few in which
+#    its channel is strongest. This needs little computation, since a change of position changes
+#    only one phase per path.
+# 2. **Build initial points.** Pick one kept pose for each sub-array at random, and match the
+#    sub-array's phases to that pose's user. Then replace the picks, one at a time, for as long as
+#    the sum rate rises. Build many initial points in this way.
+# 3. **Run the local searches.** Give the best initial points, and Algorithm 2's result, a few
+#    iterations of L-BFGS. All the searches share one call of SciPy's version of it, L-BFGS-B. Each
+#    shift and each angle is written as its limit times the sine of an unconstrained variable, so
+#    that one of them can stay at its limit while the others change. Keep only the best few searches
+#    and continue them. Then select again, and run the rest until they converge.
+# 4. **Keep the best,** and convert it to a downlink design. Algorithm 2's own design is a
+#    candidate, so the result is never below it.
 #
-# The climb needs the gradient of the rate in all its variables. The package has it in closed form, and we put it to
-# [Taylor's test](poses.ipynb): if the gradient is right, the error of the linear prediction falls as the square of the step.
+# The option `effort` scales the number of initial points. At `effort=0` the only initial point is
+# Algorithm 2's result. The random choices use one fixed seed, so a result depends on its draw
+# alone.
+#
+# L-BFGS needs the gradient of the rate with respect to all its variables. The package has it in
+# closed form, and we check it with [Taylor's test](poses.ipynb): if the gradient is right, the
+# error of the linear prediction falls as the square of the step.
 
 # %% tags=["hide-input"]
 problem = scaled_problem(scenario, scenario.draw())
 layout, _ = variable_layout(problem, W_A)
-point, way = rng.normal(size=(2, len(layout.units)))
+point, direction = rng.normal(size=(2, len(layout.units)))
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 2.6))
 check_gradient(
     "All variables at once",
-    lambda step: loss(point + step * way, problem, layout)[0],
-    loss(point, problem, layout)[1] @ way,
+    lambda step: loss(point + step * direction, problem, layout)[0],
+    loss(point, problem, layout)[1] @ direction,
     ax,
 )
 show(
@@ -417,10 +456,10 @@ show(
 )
 
 # %% [markdown]
-# ## What each cure is worth
+# ## The gain from each remedy
 #
-# A solver that takes longer ought to do better, so a fair comparison shows rate against time. We give Algorithm 2 more and more iterations,
-# and the joint solver more and more effort.
+# A solver that takes longer should do better, so a fair comparison shows rate against time. We give
+# Algorithm 2 more and more iterations, and the joint solver more and more effort.
 
 
 # %% tags=["hide-input"]
@@ -460,40 +499,41 @@ ax.margins(x=0.1)
 ax.legend(loc="lower right")
 show(
     figure,
-    f"Time is better spent on the joint solver than on more of Algorithm 2. The scheme is `6dma` at 20 dBm, on {trials} draws, with paired 95% intervals. [Speed](../book/speed.md) has the full benchmark.",
+    f"Extra time raises the rate more with the joint solver than with further iterations of Algorithm 2. The scheme is Proposed 6DMA at 20 dBm, on {trials} draws, with paired 95% intervals. [Speed](../book/speed.md) has the full benchmark.",
     "Two rising curves of sum rate against time, with time on a logarithmic axis. That of Algorithm 2 levels off a few per cent above its default. That of the joint solver lies well above it.",
 )
 
 # %% tags=["remove-input"]
-stuck = (abs(base.angles) > np.radians(scenario.rotation_deg) - 1e-4).any(axis=-1)
+at_limit = (abs(base.angles) > np.radians(scenario.rotation_deg) - 1e-4).any(axis=-1)
 say(
-    f"Under Algorithm 2, {stuck.mean():.0%} of the boards end with an angle at its limit, so the boundary is no rare accident. "
-    "The first row below only lets it run for longer. The others add the cures one at a time."
+    f"Under Algorithm 2, {at_limit.mean():.0%} of the sub-arrays end with an angle at its limit, so the problem at the boundary is common. "
+    "The first row below only runs Algorithm 2 for longer. The others add the remedies one at a time."
 )
-cures = {
+remedies = {
     "Ten times the iterations, and a finer tolerance": paper[2000][0],
     "Project at the boundary": sixdma.solve(
         scenario, paths, settings=sixdma.Settings(boundary="project")
     ),
-    "Also climb in all variables (`effort=0`)": joint[0][0],
-    "Also start from many places (`effort=1`)": joint[1][0],
+    "Also optimise all variables jointly (`effort=0`)": joint[0][0],
+    "Also use many initial points (`effort=1`)": joint[1][0],
 }
 table(
     ["Change", "Over Algorithm 2"],
     [
         [name, f"{gain(result.sum_rate, base.sum_rate):+.1%}"]
-        for name, result in cures.items()
+        for name, result in remedies.items()
     ],
 )
 
 # %% [markdown]
-# ## The schemes again
+# ## The schemes under each solver
 #
-# A better solver lifts the rivals of `6dma` too, so schemes must be compared under the same one. Here is the comparison of
+# A better solver also raises the rates of the **baselines**, the schemes with which Proposed 6DMA
+# is compared. So all schemes must be compared under the same solver. Here is the comparison of
 # [Figure 4](power.ipynb) with two of the fixed arrays, under each solver.
 
 # %% tags=["hide-input"]
-rivals, powers = ["sub-connected-fixed", "fully-digital-fixed"], [-10, 0, 10, 20]
+baselines, powers = ["sub-connected-fixed", "fully-digital-fixed"], [-10, 0, 10, 20]
 options = {"draws": trials, "seed": seed, "out": "figures"}
 figure, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.3), sharey=True)
 for solver, label, style in [
@@ -501,81 +541,98 @@ for solver, label, style in [
     ("paper", "Algorithm 2", {"color": plots.BLUE, "marker": "s", "ls": "--"}),
 ]:
     swept = sixdma.sweep(
-        scenario, "power_dbm", powers, ["6dma", *rivals], solver=solver, **options
+        scenario, "power_dbm", powers, ["6dma", *baselines], solver=solver, **options
     )
-    for ax, rival in zip(axes, rivals, strict=True):
-        plots.draw_band(ax, powers, *panels.gains(swept, rival).T, label=label, **style)
-for ax, rival in zip(axes, rivals, strict=True):
+    for ax, baseline in zip(axes, baselines, strict=True):
+        plots.draw_band(
+            ax, powers, *panels.gains(swept, baseline).T, label=label, **style
+        )
+for ax, baseline in zip(axes, baselines, strict=True):
     ax.axhline(0, color=plots.GREY, linewidth=0.8)
-    ax.set(title=f"Over {rival}", xlabel="Power budget $P$ (dBm)", xticks=powers)
+    ax.set(
+        title=f"Over {PAPER_NAMES[baseline]}",
+        xlabel="Power budget $P$ (dBm)",
+        xticks=powers,
+    )
 axes[0].yaxis.set_major_formatter(panels.percent)
-axes[0].set_ylabel("Gain of 6dma")
+axes[0].set_ylabel("Gain of Proposed 6DMA")
 axes[1].legend(loc="upper right")
 old, new = (
     sixdma.sweep(scenario, "power_dbm", [20], solver=solver, **options)
     for solver in ("paper", "joint")
 )
-before, after = (panels.gains(each, rivals[1])[0, 0] for each in (old, new))
+before, after = (panels.gains(each, baselines[1])[0, 0] for each in (old, new))
 show(
     figure,
-    f"The solver changes the verdict. At 20 dBm, `6dma` is {before:+.0%} against the fixed fully-digital array under Algorithm 2, and {after:+.0%} under the joint solver. These paired gains, with 95% bands, use only {trials} draws. So they differ a little from [the measured claims](claims.ipynb), which use more.".replace(
+    f"The result of the comparison depends on the solver. At 20 dBm, Proposed 6DMA is {before:+.0%} against Fully-digital-FA under Algorithm 2, and {after:+.0%} under the joint solver. These paired gains, with 95% bands, use only {trials} draws. So they differ a little from [the measured claims](claims.ipynb), which use more.".replace(
         " -", " −"
     ),
-    "Two panels of the gain of 6dma against power, one for each fixed array. In both, the gain falls as the power rises, and the joint solver's curve lies above Algorithm 2's.",
+    "Two panels of the gain of Proposed 6DMA against power, one for each fixed array. In both, the gain falls as the power rises, and the joint solver's curve lies above Algorithm 2's.",
 )
 
 # %% tags=["remove-input"]
 table(
-    ["At 20 dBm", "Joint solver over Algorithm 2", "`6dma` over it, both joint"],
+    ["At 20 dBm", "Joint solver over Algorithm 2", "Proposed 6DMA over it, both joint"],
     [
         [
-            s,
-            f"{gain(new[s][0], old[s][0]):+.1%}",
-            f"{gain(new['6dma'][0], new[s][0]):+.0%}" * (s != "6dma"),
+            PAPER_NAMES[name],
+            f"{gain(new[name][0], old[name][0]):+.1%}",
+            "" if name == "6dma" else f"{gain(new['6dma'][0], new[name][0]):+.0%}",
         ]
-        for s in new.labels
+        for name in new.labels
     ],
 )
 
 # %% [markdown]
-# Read the first column of numbers one wiring at a time. Within a wiring, a scheme that moves gains more from the better solver than the
-# fixed one does. Between wirings, more freedom does not mean more to gain: the fully-digital schemes have the most variables and gain
-# little. A likely reason is that they have no analog phases to get stuck in, and no boards to assign to users. The `unpolarized` scheme improves on the channel that
-# it believes, which need not help on the true one.
+# Read the first column of numbers for one architecture at a time. Within an architecture, a scheme
+# with movable antennas gains more from the better solver than the fixed one does. Between
+# architectures, more variables do not mean a larger gain: the fully-digital schemes have the most
+# variables and gain little. A likely reason is that they have fewer poor local optima, since they
+# have no analog phases, and no sub-arrays to assign to users. Unpolarized 6DMA is optimised for a
+# channel model without polarization, and a better design for that model need not be better on the
+# true channel.
 #
 # ## What it means for a designer
 #
-# Algorithm 2 understates what motion is worth, and most of all in the sub-connected array. A new algorithm that beats it by a few per cent may
-# only have found the problem at the boundary, so compare it with the joint solver too. How much more could there be?
-# [The next chapter](bound.ipynb) proves a ceiling.
+# Algorithm 2 underestimates the gain from movable antennas, and most of all in the sub-connected
+# architecture. A new algorithm that is a few per cent better may only have solved the problem at
+# the boundary, so compare it with the joint solver too. How much higher could the rate be?
+# [The next chapter](bound.ipynb) proves an upper bound.
 #
 # ## Summary
 #
-# - Algorithm 2 stalls at the limits of the angles, on the ridge where pose and beam must change together, and on the nearest peak.
-# - A downlink and its uplink reach the same SINRs with the same beams and the same total power.
-# - In the uplink the MMSE receivers are best, and the sum rate is $-\sum_k \log_2 E_{kk}$. So $K$ powers can stand for all of $W_D$.
-# - The joint solver climbs that rate in all its variables, from many starts. It finds a higher peak, which need not be the highest.
+# - Algorithm 2 stops early for three reasons: the limits of the angles, the alternation between
+#   poses and beams, and local optima.
+# - By uplink–downlink duality, a downlink and its virtual uplink reach the same SINRs with the same
+#   beams and the same total power.
+# - In the uplink the MMSE receivers are best, and the sum rate is $-\sum_k \log_2 E_{kk}$. So $K$
+#   powers can replace all of $W_D$.
+# - The joint solver raises that rate by L-BFGS in all its variables, from many initial points. It
+#   finds a better local optimum, which need not be the global one.
 #
 # ## Further reading
 #
-# {cite:t}`bjornson2014` is a short lecture note on the best downlink beams. It explains that finding them is NP-hard in general, and derives their
-# simple structure by another route, from the least power that meets given SINRs. {cite:t}`shi2011` maximise a weighted sum rate by repeatedly minimising a
-# weighted mean squared error, which is another use of the tie between error and rate.
+# {cite:t}`bjornson2014` is a short lecture note on the best downlink beams. It explains that
+# finding them is NP-hard in general, and derives their simple structure in another way, from the
+# least power that meets given SINRs. {cite:t}`shi2011` maximise a weighted sum rate by repeatedly
+# minimising a weighted MSE. Their method, **weighted MMSE (WMMSE)**, is another use of the relation
+# between MSE and rate.
 #
 # ## Exercises
 
 # %% [markdown]
-# **1.** Keep the two-user example with its simplest beams, and give the downlink the powers $p = (2, 1)$. Find the SINRs, and the uplink
-# powers that reach them.
+# **1.** Keep the two-user example with its simplest beams, and give the downlink the powers
+# $p = (2, 1)$. Find the SINRs, and the uplink powers that reach them.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The SINRs are $\Gamma_1 = 18/2 = 9$ and $\Gamma_2 = 16/9$. The diagonal of $A$ is then $9/\Gamma_1 = 1$ and $16/\Gamma_2 = 9$, and
-# $A^T \tilde p = \mathbf 1$ reads
+# The SINRs are $\Gamma_1 = 18/2 = 9$ and $\Gamma_2 = 16/9$. The diagonal of $A$ is then
+# $9/\Gamma_1 = 1$ and $16/\Gamma_2 = 9$, and $A^T \tilde p = \mathbf 1$ reads
 #
 # $$ \tilde p_1 - 4 \tilde p_2 = 1, \quad -\tilde p_1 + 9 \tilde p_2 = 1. $$
 #
-# Adding the two gives $\tilde p_2 = 0.4$, and so $\tilde p_1 = 2.6$. The total is 3, as in the downlink.
+# Adding the two gives $\tilde p_2 = 0.4$, and so $\tilde p_1 = 2.6$. The total is 3, as in the
+# downlink.
 #
 # </details>
 
@@ -586,23 +643,27 @@ downlink_rates = user_rates(h, np.diag(np.sqrt([2, 1])), 1)
 check("The uplink has the downlink's SINRs", sinrs, 2**downlink_rates - 1)
 
 # %% [markdown]
-# **2.** For two users, let $c = |z_1^H z_2|^2 / (\|z_1\|^2 \|z_2\|^2)$, which runs from 0 for orthogonal channels to 1 for parallel ones. Find
-# $\Gamma_1$ from $E$. What does the MMSE receiver do when user 2 is very weak, and when it is very strong?
+# **2.** For two users, let $c = |z_1^H z_2|^2 / (\|z_1\|^2 \|z_2\|^2)$, which runs from 0 for
+# orthogonal channels to 1 for parallel ones. Find $\Gamma_1$ from $E$. What does the MMSE receiver
+# do when user 2 is very weak, and when it is very strong?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The matrix $I + Z^H Z$ has $1 + \|z_1\|^2$ and $1 + \|z_2\|^2$ on its diagonal, and $z_1^H z_2$ and its conjugate off it. By the formula for
-# the inverse of a $2 \times 2$ matrix,
+# The matrix $I + Z^H Z$ has $1 + \|z_1\|^2$ and $1 + \|z_2\|^2$ on its diagonal, and $z_1^H z_2$
+# and its conjugate off it. By the formula for the inverse of a $2 \times 2$ matrix,
 #
 # $$ \frac{1}{E_{11}} = 1 + \|z_1\|^2 - \frac{|z_1^H z_2|^2}{1 + \|z_2\|^2}. $$
 #
-# Subtract 1, and bring in $c$:
+# Subtract 1, and substitute $c$:
 #
 # $$ \Gamma_1 = \|z_1\|^2 \Big(1 - c\, \frac{\|z_2\|^2}{1 + \|z_2\|^2}\Big). $$
 #
-# If user 2 is weak, this is $\|z_1\|^2$: the receiver ignores user 2, and points along $z_1$. If user 2 is strong, it is $\|z_1\|^2 (1 - c)$:
-# the receiver nulls user 2, and keeps only the part of $z_1$ that lies across $z_2$. So moving the boards can help in two ways, by
-# lengthening $z_1$ and by lowering $c$. In the example, $\|z_1\|^2 = 15$, $\|z_2\|^2 = 10$ and $c = 1/2$.
+# If user 2 is weak, this is $\|z_1\|^2$: the receiver ignores user 2, and points along $z_1$. That
+# is **maximum ratio combining**, the uplink's form of MRT. If user 2 is strong, it is
+# $\|z_1\|^2 (1 - c)$: the receiver nulls user 2, and keeps only the part of $z_1$ that is
+# orthogonal to $z_2$. That is zero forcing. So moving the sub-arrays can help in two ways, by
+# making $z_1$ longer and by lowering $c$. In the example, $\|z_1\|^2 = 15$, $\|z_2\|^2 = 10$ and
+# $c = 1/2$.
 #
 # </details>
 
@@ -610,13 +671,16 @@ check("The uplink has the downlink's SINRs", sinrs, 2**downlink_rates - 1)
 check("The formula agrees with E", 15 * (1 - 0.5 * 10 / 11), 1 / errors[0] - 1)
 
 # %% [markdown]
-# **3.** With horizontal receivers, upright dipoles send nothing that a user can hear. Explain why Algorithm 2 stays there. Does the joint solver get out?
+# **3.** With horizontally polarized receivers, the users receive nothing from upright dipoles.
+# Explain why Algorithm 2 stays at this initial pose. Does the joint solver leave it?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Every channel is zero at the start. A received power $|h_k^H f_j|^2$ is a square, so where the channel is zero its slope is zero too, in
-# every direction. Algorithm 2 stands at the bottom of a bowl, and has no gradient to follow. The joint solver's scan needs no gradient.
-# It tries tilted boards, finds that they are heard, and starts from them.
+# Every channel is zero at the initial pose. A received power $|h_k^H f_j|^2$ is a square, so where
+# the channel is zero its derivative is zero too, in every direction. Algorithm 2 starts at a
+# minimum of the rate, where the gradient is zero and gives no ascent direction. The joint solver's
+# scan needs no gradient. It tries tilted sub-arrays, finds that their channels are not zero, and
+# uses them as initial points.
 #
 # </details>
 
@@ -627,14 +691,17 @@ for solver in ("paper", "joint"):
     print(f"{solver}: {result.sum_rate:.2f} bit/s/Hz")
 
 # %% [markdown]
-# **4.** In [Figure 5](region.ipynb) the rate levels off while the region is still small. Is that the channel's doing, or the algorithm's? Predict
-# what the joint solver gains from a larger region, and measure it.
+# **4.** In [Figure 5](region.ipynb) the rate stops rising while the movable region is still small.
+# Is the cause the channel, or the algorithm? Predict what the joint solver gains from a larger
+# region, and measure it.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# A climber that starts in the middle ends on a peak near the middle, and room beyond that peak is of no use to it. But the number of peaks
-# grows with the region's area, and the highest of more peaks is higher. A solver that scans the region should therefore go on gaining
-# after Algorithm 2 has stopped. The gain must be slow, because no peak is higher than the one at which all the paths add in phase.
+# A local search that starts at the centre of the region ends at a local maximum near the centre,
+# and does not use the space beyond it. But the number of local maxima grows with the region's area,
+# and the best of a larger number is usually higher. A solver that scans the region should therefore
+# continue to gain where Algorithm 2 does not. The gain must grow slowly, because no position is
+# better than one at which all the paths add in phase.
 #
 # </details>
 
@@ -661,16 +728,19 @@ for name in sizes.labels:
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The matrix $E$ is Hermitian and positive definite, so it has such a factor, Cholesky's. The determinant of a triangular matrix is the
-# product of its diagonal, so $\det E = \prod_k |U_{kk}|^2$. And $E_{kk}$ is the squared length of column $k$ of $U$, which is at least
-# $|U_{kk}|^2$. Hence $\prod_k E_{kk} \ge \det E$, and
+# The matrix $E$ is Hermitian and positive definite, so it has such a factor, the Cholesky factor.
+# The determinant of a triangular matrix is the product of its diagonal, so
+# $\det E = \prod_k |U_{kk}|^2$. And $E_{kk}$ is the squared length of column $k$ of $U$, which is
+# at least $|U_{kk}|^2$. Hence $\prod_k E_{kk} \ge \det E$, which is known as **Hadamard's
+# inequality**, and
 #
 # $$ \begin{aligned}
 # -\sum_k \log_2 E_{kk} &\le -\log_2 \det E \\
 # &= \log_2 \det(I + Z^H Z).
 # \end{aligned} $$
 #
-# Equality needs a diagonal $U$, and so a diagonal $Z^H Z$: orthogonal $z_k$. The example has $\log_2 (101^2 / 176)$ on the left, and $\log_2 101$ on the right.
+# Equality needs a diagonal $U$, and so a diagonal $Z^H Z$: orthogonal $z_k$. The example has
+# $\log_2 (101^2 / 176)$ on the left, and $\log_2 101$ on the right.
 #
 # </details>
 
@@ -683,5 +753,5 @@ def both_sides(h: np.ndarray, up: np.ndarray) -> tuple[float, float]:
 
 
 up, orthogonal = np.array([1.5, 0.5]), np.array([[3, 1], [-2, 6]])
-check_at_most("The example is below the limit", *both_sides(h, up))
+check_at_most("The example is below the upper bound", *both_sides(h, up))
 check("Orthogonal channels reach it", *both_sides(orthogonal, up))
