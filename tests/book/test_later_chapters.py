@@ -7,15 +7,15 @@ import pytest
 from tests.conftest import ROOT, python
 
 # Each chapter runs as a script, as far as the heading at which its long studies begin.
-ENDS = {"bound": "# ## The ceiling and the solvers", "joint": "# ## The solver"}
+ENDS = {"bound": "# ## The upper bound and the solvers", "joint": "# ## The solver"}
 RADIUS = "return w * np.sqrt(3 + 2 * np.sin(min(zeta, np.pi / 2)))"
 TOO_FAR = "No vector moves further than r"
 FAULTS = [
     ("bound", RADIUS, RADIUS + " / 10", TOO_FAR),
     ("bound", RADIUS, RADIUS + " / 2", TOO_FAR),
     ("bound", RADIUS, "return w * np.sqrt(3)", TOO_FAR),
-    ("bound", "+ r * lengths", "+ r / 2 * lengths", "No strength passes"),
-    ("bound", "at_middle + drift", "at_middle", "No coherence passes"),
+    ("bound", "+ r * lengths", "+ r / 2 * lengths", "No amplitude exceeds"),
+    ("bound", "at_midpoint + max_change", "at_midpoint", "No correlation exceeds"),
     ("joint", "A = -G\n", "A = -G.T\n", "(15) gives each user"),
     ("joint", "beams = Q @ Z @ E", "beams = Q @ Z", "The two links use the same power"),
 ]
@@ -48,4 +48,4 @@ def test_half_the_radius_in_the_package_stops_the_chapter(tmp_path):
     file.write_text(
         plant(file.read_text("utf-8"), "rotation = half", "rotation = 0.5 * half"), "utf-8"
     )
-    assert "AssertionError: The package's lids" in run(proof("bound"), tmp_path).stderr
+    assert "AssertionError: The package's upper bounds" in run(proof("bound"), tmp_path).stderr
