@@ -14,14 +14,15 @@
 # ---
 
 # %% [markdown]
-# # Who gains?
+# # Max-min and proportional fairness
 #
-# The sum rate does not care who gets it. At the default set-up the best designs give about four
-# users in ten nothing at all, and no operator would sell that. This chapter asks what a fairer
-# objective costs, and whom moving antennas help once everyone has to be served.
+# The sum rate does not depend on how the rate is divided among the users. At the default set-up the
+# best designs give about four users in ten no rate at all, which no network operator would accept.
+# This chapter asks how much sum rate a fairer objective loses, and which users gain from movable
+# antennas when every user has to be served.
 #
-# You need the rates (15) of [the problem](problem.ipynb). The section on max-min uses the uplink of
-# [the joint solver](joint.ipynb), which does all the solving here.
+# You need the rates (15) of [the problem](problem.ipynb). The section on max-min fairness uses the
+# virtual uplink of [the joint solver](joint.ipynb), which solves every problem on this page.
 
 # %% tags=["parameters"]
 draws = 200
@@ -52,28 +53,29 @@ LOOKS = {
 # ## Two users
 #
 # Take two users who do not interfere. With all the power, the near one would have an SNR of 10, and
-# the far one an SNR of $\tfrac12$. Give a share $x$ to the far one. The rates are
+# the far one an SNR of $\tfrac12$. Give a share $x$ of the power to the far one. The rates are
 #
 # $$ \begin{aligned} R_1 &= \log_2\big(1 + 10\,(1 - x)\big), \cr R_2 &= \log_2(1 + x/2). \end{aligned} $$
 #
-# Which share is right? There are three classic answers.
+# Which share is right? There are three standard answers.
 #
-# **The sum rate.** At $x = 0$, a little more $x$ costs the near user in proportion to $10/11$, and
-# earns the far one in proportion to $1/2$. That is a loss, and it only gets worse. So the far user
-# gets nothing.
+# **The sum rate.** At $x = 0$, a small increase in $x$ lowers the near user's rate in proportion to
+# $10/11$, and raises the far user's in proportion to $1/2$. So the sum falls, and it falls faster
+# as $x$ grows. The far user therefore gets nothing.
 #
-# **Max-min** makes the lowest rate as high as it can be. Whoever is ahead should give way, so at the
-# best share the two are equal: $10\,(1 - x) = x/2$, or $x = 20/21$. Both get $\log_2(31/21)$, which
-# is $0.56$ bit/s/Hz. The near user has given up nearly three bits to buy half a bit for the other.
+# **Max-min fairness** makes the lowest rate as high as possible. As long as one user has the higher
+# rate, moving power to the other raises the lowest rate. So at the best share the two are equal:
+# $10\,(1 - x) = x/2$, or $x = 20/21$. Both get $\log_2(31/21)$, which is $0.56$ bit/s/Hz. The near
+# user has lost nearly three bits, and the far user has gained about half a bit.
 #
-# **Proportional fairness** lies between. It maximises $\ln R_1 + \ln R_2$. A small change in a
-# logarithm is a *relative* change, so a trade is made whenever it raises one rate by more per cent
-# than it lowers the other. Nobody is left with nothing, since the logarithm of zero is minus
-# infinity. But nobody is held down to the level of the weakest, either.
+# **Proportional fairness** lies between these two. It maximises $\ln R_1 + \ln R_2$. A small change
+# in a logarithm is a *relative* change, so power is moved whenever that raises one rate by a larger
+# percentage than it lowers the other. No user gets a rate of zero, since the logarithm of zero is
+# minus infinity. But the strong user is not limited to the rate of the weak one, either.
 #
-# The package takes the objective by name. We build the two users from one pair of antennas: a path
-# straight ahead reaches both antennas in step, and a path along their line reaches them in
-# opposition, so the channels are at right angles.
+# The package takes the objective by name. We build the two users' channels with one pair of
+# antennas. A path straight ahead has the same phase at both antennas, and a path along their line
+# has opposite phases, so the two channels are orthogonal.
 
 # %%
 pair = sixdma.Scenario(subarrays=(1, 1), antennas=(2, 1), power_dbm=0, noise_dbm=0)
@@ -92,9 +94,12 @@ for objective in ("sum", "proportional", "max-min"):
 # %% tags=["hide-input"]
 x = np.linspace(0, 1, 20001)
 near, far = np.log2(1 + 10 * (1 - x)), np.log2(1 + x / 2)
-check("The sum rate serves one", found["sum"], [np.log2(11), 0], within=1e-4)
+check("The sum rate serves one user", found["sum"], [np.log2(11), 0], within=1e-4)
 check(
-    "Max-min gives the hand's answer", found["max-min"], np.log2(31 / 21), within=1e-6
+    "Max-min gives the rate derived above",
+    found["max-min"],
+    np.log2(31 / 21),
+    within=1e-6,
 )
 best = (near * far).argmax()
 check(
@@ -103,6 +108,10 @@ check(
     [near[best], far[best]],
     within=1e-3,
 )
+
+# %% [markdown]
+# The pairs of rates that some design achieves form the **achievable rate region**, which is shaded
+# below. On its upper edge, the **Pareto boundary**, one rate can rise only if the other falls.
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 2.9))
@@ -126,41 +135,47 @@ ax.set(
 )
 show(
     figure,
-    "Every split of the power is a point on this curve, and an objective only chooses one. The curve is steepest at its right-hand end: the far user's first tenth of a bit costs the near one 0.2 bit, and its last tenth costs over 1.5.",
+    "Every allocation of the full power is a point on the Pareto boundary, and an objective only chooses one. The curve is steepest at its right-hand end: the far user's first tenth of a bit lowers the near user's rate by 0.2 bit, and its last tenth lowers it by over 1.5.",
     "A shaded region under a falling curve of one user's rate against the other's. The sum rate's point is at its lower right end, max-min's near its upper left, and proportional fairness's between them.",
 )
 
 # %% [markdown]
 # ## Any number of users
 #
-# Give user $k$ a **weight** $w_k$, which says how much it matters. The three objectives are
+# Give user $k$ a **weight** $w_k$, which is its priority. The three objectives are then the
+# **weighted sum rate**, weighted proportional fairness and weighted max-min fairness:
 #
 # $$ \sum_k w_k R_k, \quad \sum_k w_k \ln R_k, \quad \min_k \frac{R_k}{w_k}. $$
 #
-# In each, a higher weight earns a higher rate. In code they are `objective=` and `weights=`, for
+# In each, a higher weight gives a higher rate. In code they are `objective=` and `weights=`, for
 # `solve` and for `sweep`, with `solver="joint"`. In a shell, write
 # `sixdma solve --solver joint --objective max-min --weights 1,2,1,1`. A user with no path at all
-# would drag the last two down to nothing, so it is left out, with a warning.
+# has a rate of zero in every design, so the last two objectives could not tell one design from
+# another. Such a user is left out, with a warning.
 #
-# The joint solver needs almost no change. Its uplink reaches the same rate as the downlink *for each
-# user*, and not only in the sum. So any rising function of the rates can be climbed in place of
-# their sum. The minimum has corners, where the weakest user changes, so the solver climbs a smooth
-# mean that leans heavily on the lowest rates, and then levels the rates exactly, as follows.
+# The joint solver needs almost no change. By uplink–downlink duality, its uplink reaches the same
+# rate as the downlink *for each user*, and not only in the sum. So it can maximise any increasing
+# function of the rates in place of their sum. Such a function is called a **utility function**. The
+# minimum is not differentiable where the weakest user changes. So for max-min the solver maximises
+# a smooth mean that depends mostly on the lowest rates. It then makes the rates exactly equal, as
+# follows.
 #
-# ## Max-min has a known answer
+# ## Max-min fairness by SINR balancing
 #
-# In general we cannot tell how close a solver comes to the best design. For fixed, fully-digital
-# antennas under max-min, we can. In the uplink each user's best receiver follows from the powers, so
-# only the $K$ powers are unknown. A user's SINR rises with its own power, and falls with everyone
-# else's. So there is just one split of the budget at which all the SINRs are equal. Any other split
-# takes power from someone, and whoever loses the largest share of theirs ends up lower. The level
-# split is therefore the *global* optimum.
+# In general we cannot tell how close a solver comes to the best design. For a fixed, fully-digital
+# array under max-min fairness, we can. In the uplink each user's MMSE receiver follows from the
+# powers, so only the $K$ powers are unknown. A user's SINR rises with its own power, and falls with
+# the power of every other user. So there is just one allocation of the power budget at which all
+# the SINRs are equal. Finding it is called **SINR balancing**. Any other allocation takes power
+# from some users, and the user who loses the largest fraction of its power gets a lower SINR. The
+# balanced allocation is therefore the *global* optimum.
 #
-# To find it, divide each user's power by its SINR, scale them all back to the budget, and repeat.
-# Here the channels `h` are scaled so that the noise and the budget are both 1. The SINRs come from
-# [the uplink's](joint.ipynb) best receivers: column $k$ of $Z$ is $h_k$ times the root of that
-# user's power, entry $k$ on the diagonal of $(I + Z^H Z)^{-1}$ is its mean squared error, and that
-# error is $1/(1 + \mathrm{SINR})$.
+# To find it, divide each user's power by its SINR, scale all the powers so that they add up to the
+# budget, and repeat. This is a **fixed-point iteration**: the balanced powers are the ones that it
+# does not change. Here the channels `h` are scaled so that the noise power and the budget are both 1.
+# The SINRs are those of [the MMSE receivers](joint.ipynb). Column $k$ of $Z$ is $h_k$ times the
+# square root of that user's power. Entry $k$ on the diagonal of $(I + Z^H Z)^{-1}$ is its mean
+# squared error, and that error is $1/(1 + \mathrm{SINR})$.
 
 
 # %%
@@ -179,12 +194,12 @@ def best_common_rate(h: np.ndarray) -> float:
 scenario = sixdma.Scenario()
 sample = scenario.draw(seed, 10)
 h = sixdma.channel(sample, scenario.home, np.zeros((4, 3)), scenario.offsets)
-level = sixdma.solve(
+balanced = sixdma.solve(
     scenario, sample, "fully-digital-fixed", "joint", objective="max-min"
 )
 check(
     "The solver's lowest rate is the global optimum, in ten draws",
-    level.rates.min(axis=1),
+    balanced.rates.min(axis=1),
     [
         best_common_rate(each)
         for each in h * np.sqrt(scenario.power_mw / scenario.noise_mw)
@@ -195,11 +210,13 @@ check(
 # %% [markdown]
 # ## The default set-up
 #
-# Now the paper's four users, with sub-connected boards that move and with ones that do not. A sweep
-# prints sum rates whatever its objective, but keeps every user's rate, in `user_rates`.
+# Now take the paper's four users, and two schemes: Sub-connected-FA, whose sub-arrays are fixed,
+# and Proposed 6DMA, whose sub-arrays move and rotate. A sweep prints sum rates whatever its
+# objective, but keeps every user's rate, in `user_rates`.
 
 # %%
-schemes = {"Fixed": "sub-connected-fixed", "Moving": "6dma"}
+fixed, movable = "Sub-connected-FA", "Proposed 6DMA"
+schemes = {fixed: "sub-connected-fixed", movable: "6dma"}
 objectives = ["sum", "proportional", "max-min"]
 curves = [
     sixdma.Curve(f"{name}, {objective}", scheme, "joint", objective=objective)
@@ -210,13 +227,17 @@ run = sixdma.sweep(
     sixdma.Scenario(), "power_dbm", [10], curves, draws=trials, seed=seed
 )
 rates = dict(zip(run.labels, run.user_rates[0], strict=True))  # each (draws, users)
-lowest = rates["Moving, max-min"].min(axis=1)
-print(f"With motors and max-min, everyone gets {lowest.mean():.2f} bit/s/Hz")
+lowest = rates[f"{movable}, max-min"].min(axis=1)
+print(f"With 6DMA and max-min, each user gets {lowest.mean():.2f} bit/s/Hz")
+
+# %% [markdown]
+# A mean hides the differences between users. So papers plot the **cumulative distribution function
+# (CDF)** of the rates: for each rate, the share of the users who get at most that rate.
 
 # %% tags=["hide-input"]
 figure, axes = plt.subplots(3, figsize=(plots.WIDTH, 5.2), sharex=True)
 for ax, objective in zip(axes, objectives, strict=True):
-    for name, color, style in [("Fixed", plots.INK, "--"), ("Moving", plots.RED, "-")]:
+    for name, color, style in [(fixed, plots.INK, "--"), (movable, plots.RED, "-")]:
         ax.ecdf(
             rates[f"{name}, {objective}"].ravel(), color=color, ls=style, label=name
         )
@@ -232,18 +253,20 @@ axes[2].set_xlabel("A user's rate (bit/s/Hz)")
 unserved = {name: (each < 0.05).mean() for name, each in rates.items()}
 show(
     figure,
-    f"The distribution of the users' rates, over {trials} draws at 10 dBm; further right is better. Under the sum rate, {unserved['Fixed, sum']:.0%} of the users get under 0.05 bit/s/Hz with fixed boards, and {unserved['Moving, sum']:.0%} still do with moving ones. The fair objectives remove that step at zero.",
-    "Three panels of rising curves, one for each objective, each with a dashed curve for fixed boards and a solid one to its right for moving boards. Only in the first do the curves begin with a jump at zero.",
+    f"The CDF of the users' rates, over {trials} draws at 10 dBm. A curve further to the right is better. Under the sum rate, {unserved[f'{fixed}, sum']:.0%} of the users get under 0.05 bit/s/Hz with {fixed}, and {unserved[f'{movable}, sum']:.0%} still do with {movable}. The fair objectives remove that step at zero.",
+    "Three panels of rising curves, one for each objective, each with a dashed curve for Sub-connected-FA and a solid one to its right for Proposed 6DMA. Only in the first do the curves begin with a jump at zero.",
 )
 
 # %% [markdown]
-# ## The price of fairness
+# ## The loss in sum rate
 #
-# The *price of fairness* is the share of the sum rate that a fair design gives up.
+# A fair design has a lower sum rate than the design that maximises the sum. The last column below
+# is the share of the sum rate that is lost. The literature calls this share the **price of
+# fairness**.
 
 # %% tags=["remove-input"]
 table(
-    ["Boards, objective", "Sum rate", "Lowest rate", "Price"],
+    ["Scheme, objective", "Sum rate", "Lowest rate", "Loss"],
     [
         [
             name,
@@ -263,31 +286,32 @@ table(
         for name, each in rates.items()
     ],
 )
-worth = {
+utilities = {
     "sum": lambda r: r.sum(axis=1),
     "proportional": lambda r: r.prod(axis=1) ** (1 / r.shape[1]),
     "max-min": lambda r: r.min(axis=1),
 }
 motion = {
-    o: gain(f(rates[f"Moving, {o}"]), f(rates[f"Fixed, {o}"])) for o, f in worth.items()
+    o: gain(f(rates[f"{movable}, {o}"]), f(rates[f"{fixed}, {o}"]))
+    for o, f in utilities.items()
 }
-say(f"""The rates are means, in bit/s/Hz, and the small figures are paired 95% intervals.
+say(f"""The rates are means, in bit/s/Hz, and the numbers in small type are paired 95% intervals.
 
-Now judge the motors by each objective's own measure. They raise the sum rate by **{motion["sum"].value:.0%}**. Under proportional fairness they raise the users'
-geometric mean rate by **{motion["proportional"].value:.0%}**, and under max-min they raise the lowest rate by **{motion["max-min"].value:.0%}**.""")
+Now compare the two schemes by each objective's own measure. Moving and rotating the sub-arrays raises the sum rate by **{motion["sum"].value:.0%}**. Under proportional fairness it raises the users'
+geometric mean rate by **{motion["proportional"].value:.0%}**, and under max-min fairness it raises the lowest rate by **{motion["max-min"].value:.0%}**.""")
 
 # %% [markdown]
-# ## Who gains from the motors?
+# ## Which users gain from movable antennas?
 #
-# To see where that gain lands, rank each draw's users by the power of their paths, from the weakest
-# to the strongest.
+# To see how that gain is divided, rank each draw's users by the power of their paths, from the
+# weakest to the strongest.
 
 # %% tags=["hide-input"]
 order = np.argsort((abs(scenario.draw(seed, trials).gains) ** 2).sum(axis=-1), axis=1)
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.1))
 for i, objective in enumerate(objectives):
     more = np.take_along_axis(
-        rates[f"Moving, {objective}"] - rates[f"Fixed, {objective}"], order, axis=1
+        rates[f"{movable}, {objective}"] - rates[f"{fixed}, {objective}"], order, axis=1
     )
     ax.errorbar(
         np.arange(4) + 0.08 * (i - 1),
@@ -299,45 +323,48 @@ for i, objective in enumerate(objectives):
 ax.set_xticks(range(4), ["Weakest", "Second", "Third", "Strongest"])
 ax.set(
     xlabel="The users, by the power of their paths",
-    ylabel="Rate that motion adds\n(bit/s/Hz)",
+    ylabel="Rate that 6DMA adds\n(bit/s/Hz)",
 )
 ax.axhline(0, color=plots.GREY, lw=0.8)
 ax.legend(loc="upper left")
 show(
     figure,
-    "The objective decides who gains. Under the sum rate the motors work for the stronger users, and the weakest gets little. Under the fair objectives everyone gains. The bars are paired 95% intervals.",
+    "The objective decides who gains. Under the sum rate, movable antennas help the stronger users, and the weakest gains little. Under the fair objectives every user gains. The bars are paired 95% intervals.",
     "Three lines across four ranks of users. The sum rate's rises from near zero at the weakest user, proportional fairness's rises gently, and max-min's is level.",
 )
 
 # %% [markdown]
 # ## What it means for a designer
 #
-# A sum rate flatters a base station and understates its motors. A weak user's rate is nearly
-# proportional to the power that it receives, so a board that finds its peak, and matches its
-# polarization, multiplies that rate. A strong user gains only a bit or so. If you must serve
-# everyone, motion is worth more than the paper's objective shows. Motors also make fairness cheaper,
-# and proportional fairness serves everyone at about half the price of max-min.
+# The sum rate overestimates how well a base station serves its users, and underestimates the gain
+# from movable antennas. A weak user's rate is nearly proportional to the power that it receives. So
+# a sub-array that moves to a maximum of this user's channel, and matches its polarization,
+# multiplies that rate. A strong user gains only about one bit. If you must serve every user,
+# movable antennas gain more than the paper's objective shows. They also reduce the loss in sum rate
+# that fairness causes. And proportional fairness serves every user with about half the loss of
+# max-min fairness.
 #
 # ## Summary
 #
-# - An objective chooses a point on the same frontier of rates. The sum rate chooses one that starves
-#   weak users.
-# - The duality holds user by user, so the joint solver can climb any rising function of the rates.
-# - For fixed digital antennas, max-min has a global optimum that a short loop finds.
+# - Each objective chooses a point on the Pareto boundary of the same achievable rate region. The
+#   sum rate chooses one that leaves weak users with no rate.
+# - Uplink–downlink duality holds for each user, so the joint solver can maximise any increasing
+#   function of the rates.
+# - For a fixed, fully-digital array, SINR balancing finds the global optimum of max-min fairness.
 #
 # **Further reading.** {cite:t}`bjornson2014` show that the best beams have the same structure for
-# any such objective.
+# any such utility function.
 #
 # ## Exercises
 #
-# **1.** In the two-user example, the far user's weight is raised. From what weight on does the
-# weighted sum give it any power?
+# **1.** In the two-user example, the far user's weight is raised. Above what weight does the
+# weighted sum rate give it any power?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# At $x = 0$ the slopes of the two rates are in the proportion $-10/11$ to $1/2$. Both rates bend
-# downwards, so the first bit of power is the far user's best chance. It wins if $w_2/2 > 10/11$,
-# which is from $w_2 = 20/11$ on.
+# At $x = 0$ the derivatives of the two rates are in the proportion $-10/11$ to $1/2$. Both rates
+# are concave in $x$, so if the weighted sum does not rise at $x = 0$, it rises nowhere. It rises
+# there if $w_2/2 > 10/11$, that is, if $w_2 > 20/11$.
 #
 # </details>
 
@@ -349,23 +376,23 @@ for weight in (0.97 * 20 / 11, 1.1 * 20 / 11):
     print(f"With a weight of {weight:.2f}, the far user gets {result.rates[1]:.3f}")
 
 # %% [markdown]
-# **2.** Both users are so faint that each rate is proportional to the power that it gets. How does
-# proportional fairness split the power? And max-min?
+# **2.** Both users have such a low SNR that each rate is proportional to the user's power. How does
+# proportional fairness allocate the power? And max-min fairness?
 #
 # <details class="solution"><summary>Solution</summary>
 #
 # Let the rates be $a\,(1 - x)$ and $b\,x$. The sum of their logarithms is $\ln(1 - x) + \ln x$ plus
-# a constant, so the strengths drop out, and the best share is a half. Max-min needs
-# $a\,(1 - x) = b\,x$, so it gives each user power in inverse proportion to its strength. One faint
-# user can then take nearly all of it.
+# a constant. So the best share does not depend on the channel gains $a$ and $b$, and is a half.
+# Max-min fairness needs $a\,(1 - x) = b\,x$, so it gives each user power in inverse proportion to
+# its channel gain. One very weak user can then take nearly all the power.
 #
 # </details>
 
 # %% tags=["solution"]
-faint = sixdma.Paths(two.directions, two.gains / 100, two.polarizations)
+weak = sixdma.Paths(two.directions, two.gains / 100, two.polarizations)
 for objective, share in [("proportional", 1 / 2), ("max-min", 20 / 21)]:
     result = sixdma.solve(
-        pair, faint, "fully-digital-fixed", "joint", objective=objective
+        pair, weak, "fully-digital-fixed", "joint", objective=objective
     )
     check(
         f"The share under {objective}",
@@ -375,19 +402,22 @@ for objective, share in [("proportional", 1 / 2), ("max-min", 20 / 21)]:
     )
 
 # %% [markdown]
-# **3.** All $K$ users have the very same channel. Show that under max-min the sum rate stays
-# bounded, however much power there is.
+# **3.** All $K$ users have exactly the same channel. Show that under max-min fairness the sum rate
+# stays bounded, however much power there is.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Everyone hears all $K$ beams equally, so at equal powers each SINR is below $1/(K - 1)$. Each rate
-# is then below $\log_2\frac{K}{K - 1}$, and the sum is below $K \log_2 \frac{K}{K-1}$. For two users
-# that is 2 bit/s/Hz, while serving one alone has no limit. Such users should take turns in time,
-# which no choice of beams can do for them.
+# Every user receives the $K$ beams with the same gains, so at equal powers each SINR is below
+# $1/(K - 1)$. Each rate is then below $\log_2\frac{K}{K - 1}$, and the sum is below
+# $K \log_2 \frac{K}{K-1}$. For two users that is 2 bit/s/Hz, while the rate of one user served
+# alone has no limit. Such users should be served at different times, which no choice of beams can
+# replace. Choosing which users to serve at each time is called **user scheduling**.
 #
 # </details>
 
 # %% tags=["solution"]
-twins = sixdma.Paths([[ahead]] * 2, [[300], [300]], [[upright]] * 2)
-result = sixdma.solve(pair, twins, "fully-digital-fixed", "joint", objective="max-min")
+identical = sixdma.Paths([[ahead]] * 2, [[300], [300]], [[upright]] * 2)
+result = sixdma.solve(
+    pair, identical, "fully-digital-fixed", "joint", objective="max-min"
+)
 check("At a high SNR the sum is 2", result.sum_rate, 2, within=1e-4)
