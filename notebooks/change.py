@@ -16,10 +16,24 @@
 # %% [markdown]
 # # Change one thing
 #
-# You have read the paper, and you have an idea. Perhaps you would choose the poses in another way,
-# or you doubt the channel model, or you think that the rivals were too weak. Each of these is one
-# argument of the package. This chapter tries them in turn, and then shows how to take a result away
-# with you. [The next chapter](fairness.ipynb) changes the objective.
+# Research often starts from a published result and changes one assumption. This chapter does that
+# for one question, from the first trial to the answer:
+#
+# > **Can a well-chosen fixed array give the gain of 6DMA, without any motors?**
+#
+# There is a reason to ask. Part of the gain comes from rotating the antennas to match the
+# polarization of the paths. The paper's fixed arrays are all upright, so they have only one
+# polarization. A real base station has two: half of its antennas are slanted by $45°$ to the left,
+# and half by $45°$ to the right. Perhaps that is enough.
+#
+# We take four steps, and each needs one new tool of the package.
+#
+# 1. Try the idea on one draw, with `poses=`.
+# 2. See what motion could still add on that draw, with `pose_gradient` and `start=`.
+# 3. Compare the arrays on many draws, with `Curve`.
+# 4. Repeat the comparison on another channel model, with `channel=`.
+#
+# You need [Algorithm 2](algorithm.ipynb), and step 2 also uses [the joint solver](joint.ipynb).
 
 # %% tags=["parameters"]
 draws = 200
@@ -40,101 +54,208 @@ trials = max(2, draws // 2)  # the draws of each study on this page
 import matplotlib.pyplot as plt
 
 from sixdma.experiments.statistics import gain
+from sixdma.paper.figures import paper_name
 from sixdma.plots import panels
 from sixdma import plots
-from sixdma.teaching.notebook import begin, check, check_at_most, show
+from sixdma.teaching.notebook import begin, check, check_at_most, say, show
 
 begin()
 
 # %% [markdown]
-# ## Your own poses
+# ## Step 1: try your own poses
 #
-# Give `solve` some poses, and it holds them, and finds only the beamformers. Poses are a pair: the
-# centres in wavelengths and the angles in radians, each with a row for each board. A row of angles
-# is the pitch, the roll and the yaw. Both are in the site's frame, so for a panel that is tilted or
-# faces another way, convert from the panel's own with `scenario.to_site`. Here the boards stay at
-# rest, and are rolled by turns to the left and to the right.
+# If you give `solve` some poses, it keeps them fixed, and optimises only the beamformers. Poses are
+# a pair of arrays, each with one row for each sub-array: the centres in wavelengths, and the angles
+# in radians. A row of angles is the pitch, the roll and the yaw.
+#
+# For our idea, each sub-array stays at the centre of its movable region, which is `scenario.home`.
+# Two of them roll to the left, and two to the right. We call this a *crossed* array. First we roll
+# them by $20°$, which is the paper's rotation range.
 
 # %%
-rolls = np.radians([[0, 20, 0], [0, -20, 0], [0, -20, 0], [0, 20, 0]])
+signs = np.array([[0, 1, 0], [0, -1, 0], [0, -1, 0], [0, 1, 0]])  # only the roll
+rolls = np.radians(20 * signs)
 held = sixdma.solve(scenario, paths, poses=(scenario.home, rolls))
 print(held)
 
 # %% [markdown]
-# The poses must be within the scenario's limits, so that nobody wins a comparison by accident. One
-# that is not is refused by name.
+# To judge this rate, we need two others on the same draw. One is that of the upright fixed array,
+# Sub-connected-FA. A scheme against which we measure a gain is called a **baseline**. The other is
+# that of Proposed 6DMA, which `solve` uses if we name no scheme.
+
+# %%
+upright = sixdma.solve(scenario, paths, "sub-connected-fixed")
+proposed = sixdma.solve(scenario, paths)
+print(f"Sub-connected-FA: {upright.sum_rate:.2f} bit/s/Hz")
+print(f"Crossed at ±20°:  {held.sum_rate:.2f} bit/s/Hz")
+print(f"Proposed 6DMA:    {proposed.sum_rate:.2f} bit/s/Hz")
+
+# %% [markdown]
+# On this draw the crossed array lies between the two, so the idea deserves a closer look. Can we
+# roll by the full $45°$?
 
 # %%
 try:
-    sixdma.solve(scenario, paths, poses=(scenario.home, 2 * rolls))
+    sixdma.solve(scenario, paths, poses=(scenario.home, np.radians(45 * signs)))
 except sixdma.InputError as error:
     print(error)
 
 # %% [markdown]
-# With `start`, a solver goes on from a design instead, and is free to move it. It never returns a
-# worse one. So you can polish the result of any method of your own.
-
-# %%
-polished = sixdma.solve(scenario, paths, start=held)
-usual = sixdma.solve(scenario, paths)
-print(f"Held: {held.sum_rate:.2f}, and then set free: {polished.sum_rate:.2f}")
-print(f"From the paper's upright start: {usual.sum_rate:.2f} bit/s/Hz")
-
-# %% [markdown]
-# Both arguments also take a batch, with one entry for each draw, or many entries for a single draw.
-# That is all that a search over poses needs: [the chapter on sweeps](sweeps.ipynb#a-particle-swarm)
-# writes a particle swarm with it.
+# Not in this scenario. The package refuses poses that are not feasible, so that no design wins a
+# comparison by breaking a constraint unnoticed. In step 3 we shall widen the rotation range.
 #
-# ### The gradient
+# ## Step 2: see what motion could add
 #
-# If you bring an optimiser that wants slopes, `pose_gradient` gives those of the sum rate itself,
-# with the beamformers held. They are in bit/s/Hz per wavelength and per radian.
-#
-# You might think that the beamformers' own response to a move has to be added. It does not, if they
-# are the best for these poses. They then stand on a peak, so a small change in them makes no
-# difference to first order. (Economists call this the *envelope theorem*.) We can test that: slide
-# one board a little, fit the beamformers again, and compare the change with what the slope
-# predicts. To stay on the same peak, we give both `poses` and `start`. Then only the start's
-# beamformers are used, so the rate may well fall. `effort=0` keeps the joint solver from trying
-# other starts.
+# Are the crossed poses already a local optimum for this draw? If so, the gradient of the sum rate
+# is zero in every direction in which a sub-array is free to move. `pose_gradient` gives that
+# gradient, with the beamformers held fixed. Its `centers` are in bit/s/Hz per wavelength, and its
+# `angles` in bit/s/Hz per radian. We take it at the joint solver's beamformers for our poses.
 
 # %%
 best = sixdma.solve(scenario, paths, solver="joint", poses=(scenario.home, rolls))
-slopes = sixdma.pose_gradient(scenario, paths, best)
+gradient = sixdma.pose_gradient(scenario, paths, best)
+print("Along x, for each sub-array:", gradient.centers[:, 0].round(2))
 
-slide = np.zeros((4, 3))
-slide[0, 0] = 0.01  # the first board, along x
+# %% [markdown]
+# It is not zero, so a small move would raise the rate.
+#
+# After a move we would also optimise the beamformers again. Must their change be added to the
+# gradient? No, provided that they are optimal for these poses. They are then at a maximum, so a
+# small change in them makes no difference to first order. This is the **envelope theorem**.
+#
+# We can test it. Move one sub-array a little to each side, optimise the beamformers again, and
+# compare the change of the rate with what the gradient predicts. The beamformers must stay at the
+# same local maximum, so we give the earlier design as the initial point, with `start=`. When `poses`
+# is given too, only the beamformers of `start` are used, and the rate may fall. `effort=0` stops the
+# joint solver from trying other initial points.
+
+# %%
+shift = np.zeros_like(scenario.home)
+shift[0, 0] = 0.01  # the first sub-array, along x
 right, left = (
     sixdma.solve(
         scenario, paths, "6dma", "joint", poses=(at, rolls), start=best, effort=0
     )
-    for at in (scenario.home + slide, scenario.home - slide)
+    for at in (scenario.home + shift, scenario.home - shift)
 )
-predicted, found = (slopes.centers * slide).sum(), (right.sum_rate - left.sum_rate) / 2
+predicted = (gradient.centers * shift).sum()
+found = (right.sum_rate - left.sum_rate) / 2
 print(f"Predicted: {predicted:+.4f}, found: {found:+.4f} bit/s/Hz")
 
 # %% tags=["hide-input"]
 check(
-    "The slope with held beams is that of the best rate", predicted, found, within=0.005
+    "The gradient with fixed beamformers is that of the optimised rate",
+    predicted,
+    found,
+    within=0.005,
 )
 
 # %% [markdown]
-# ## Your own channel
+# So `pose_gradient` is all that a gradient method of your own would need. Here we let Algorithm 2
+# do the local search. With `start=` and no `poses`, a solver continues from a design, and is free
+# to move the sub-arrays. It never returns a worse design, so it can refine the result of any method.
+
+# %%
+refined = sixdma.solve(scenario, paths, start=held)
+print(f"Crossed and fixed:  {held.sum_rate:.2f} bit/s/Hz")
+print(f"Then free to move:  {refined.sum_rate:.2f} bit/s/Hz")
+
+# %% [markdown]
+# Motion still adds to the crossed array. But this is only one draw, and our poses may suit it by
+# chance. A fixed array must serve every draw with the same poses.
 #
-# The paper's paths are all random, and equally strong on average. Many real links have one direct
-# path that carries most of the power. The usual model for that is the **Rician** channel. Its
-# *K-factor* is the direct path's power over that of all the others together.
+# ## Step 3: compare with fair baselines
 #
-# A channel is a function that takes the scenario and a random generator, and returns one draw. Ours
-# begins with the paper's draw, and shares out the same total power afresh. The first path keeps its
-# direction and its phase, and becomes the direct one. So it needs two paths or more.
+# `sweep` varies one parameter, here the power. At each value it solves every scheme on the same
+# draws. ([A later chapter](sweeps.ipynb) explains sweeps and their confidence intervals.) A scheme
+# of your own is a `Curve`. It has a label, and it can hold `poses` and make `changes` to the
+# scenario. Ours widens the rotation range to $45°$. `None` in place of the centres leaves each
+# sub-array at the centre of its region.
+
+# %%
+slanted = None, np.radians(45 * signs)
+crossed = sixdma.Curve("Crossed at ±45°", changes={"rotation_deg": 45}, poses=slanted)
+
+# %% [markdown]
+# A real panel differs from our baseline in a second way. The paper does not say where its fixed
+# arrays stand. Ours are at the centres of the regions, more than three wavelengths apart. A real
+# panel is *compact*, with all its antennas half a wavelength apart. To be fair to fixed arrays, we
+# try the two features separately, and then together.
+#
+# The field `pitch_wavelengths` is the *spacing* between the centres of neighbouring sub-arrays.
+# Despite its name, it is not an angle. A spacing of one wavelength gives the compact array.
+#
+# A real panel crosses two antennas at each position. We roll whole sub-arrays, which only
+# approximates that. A rolled sub-array also needs more room, so the array that is both compact and
+# crossed has a spacing of 1.21 wavelengths.
+
+# %%
+compact = {"region_wavelengths": 0, "rotation_deg": 0, "pitch_wavelengths": 1}
+room = {"rotation_deg": 45, "pitch_wavelengths": 1.21}
+curves = [
+    "6dma",
+    crossed,
+    "sub-connected-fixed",
+    sixdma.Curve("Compact", "sub-connected-fixed", changes=compact),
+    sixdma.Curve("Compact and crossed", changes=compact | room, poses=slanted),
+]
+by_power = sixdma.sweep(
+    scenario, "power_dbm", [0, 10, 20], curves, draws=trials, seed=seed
+)
+
+
+# %% tags=["hide-input"]
+def draw_gains(ax: plt.Axes, result: sixdma.Sweep, names: list[str]) -> dict:
+    """Draw the gains of some curves over Sub-connected-FA, and return them."""
+    looks, baseline = plots.line_styles(result.labels), result["sub-connected-fixed"]
+    gains = {name: list(map(gain, result[name], baseline)) for name in names}
+    for name in names:
+        band = np.transpose(gains[name])
+        plots.draw_band(ax, result.values, *band, label=paper_name(name), **looks[name])
+    ax.set(ylabel="Gain over Sub-connected-FA", xticks=result.values)
+    ax.yaxis.set_major_formatter(panels.percent)
+    return gains
+
+
+def percent(estimate: tuple) -> str:
+    """A gain without its interval."""
+    return f"{estimate[0]:+z.0%}".replace("-", "−")
+
+
+figure, (rates, over) = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.4))
+sixdma.plot_sweep(by_power, ax=rates, bands=False).axes[0].get_legend().remove()
+power_gains = draw_gains(over, by_power, list(by_power.labels))
+over.set(xlabel=rates.get_xlabel())
+plots.add_legend(figure, over.lines, loc="outside upper center", ncols=2)
+at_ten = {name: gains[1] for name, gains in power_gains.items()}
+show(
+    figure,
+    f"The choice of the fixed array matters far less than motion does. At 10 dBm, the gain over Sub-connected-FA is {percent(at_ten['6dma'])} for Proposed 6DMA, {percent(at_ten[crossed.label])} for the crossed array, {percent(at_ten['Compact'])} for the compact array, and {percent(at_ten['Compact and crossed'])} for the array that is both. Algorithm 2 on {trials} draws, with paired 95% bands.",
+    "On the left, five curves of sum rate against power, with Proposed 6DMA above four that lie close together. On the right, the same five as gains over Sub-connected-FA.",
+)
+
+# %% [markdown]
+# On average, the crossed array gives only a small part of the gain, less than our one draw suggested.
+#
+# ## Step 4: try your own channel
+#
+# Does this result depend on the channel model? The paper's paths are all random, and equally strong
+# on average. Many real links have one direct path, the **line of sight**, that carries most of the
+# power. The usual model for that is **Rician fading**. Its **K-factor** is the power of the direct
+# path divided by that of all the others together. With one main path, a user has one main
+# polarization, so the slant of the antennas may matter more.
+#
+# A channel model is a function that takes the scenario and a random generator, and returns one
+# draw. Ours begins with the paper's draw, and divides the same total power among the paths in a new
+# way. The first path keeps its direction and its phase, and becomes the direct one. So the model
+# needs two paths or more.
 
 
 # %%
 def rician(
     scenario: sixdma.Scenario, rng: np.random.Generator, k_factor_db: float = 0
 ) -> sixdma.Paths:
-    assert scenario.paths >= 2, "Nothing is left to scatter."
+    assert scenario.paths >= 2, "The model needs a direct path and a scattered one."
     drawn = scenario.draw(seed=rng.integers(2**63))
     k_factor, powers = 10 ** (k_factor_db / 10), abs(drawn.gains) ** 2
     total = powers.sum(axis=1, keepdims=True)
@@ -145,98 +266,61 @@ def rician(
 
 
 # %% [markdown]
-# A sweep can vary any further parameter of that function. It hands every curve and every value the
-# same generator for draw $i$, so all the comparisons are paired.
+# Give the function to a sweep as `channel=`. The sweep can then vary any further parameter of the
+# function, here the K-factor. For draw $i$ it gives the same generator to every curve and every
+# value, so all the comparisons are paired.
+#
+# This time we compare the crossed array with each kind of motion separately. One scheme only moves
+# its sub-arrays, and the other only rotates them.
 
 # %%
-motors = ["sub-connected-position", "sub-connected-orientation"]
-schemes = ["sub-connected-fixed", *motors]
+movable = ["sub-connected-position", "sub-connected-orientation"]
+curves = ["sub-connected-fixed", crossed, *movable]
 k_factors = [-10, 0, 10, 20, 30]
 by_k = sixdma.sweep(
-    scenario, "k_factor_db", k_factors, schemes, channel=rician, draws=trials, seed=seed
+    scenario, "k_factor_db", k_factors, curves, channel=rician, draws=trials, seed=seed
 )
 print(by_k)
 
 # %% tags=["hide-input"]
-figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.1))
-ends = {}
-for name, label in zip(motors, ["Sliding", "Turning"], strict=True):
-    gains = np.array(
-        [gain(*pair) for pair in zip(by_k[name], by_k[schemes[0]], strict=True)]
-    )
-    plots.draw_band(ax, k_factors, *gains.T, label=label, **plots.LINE_STYLES[name])
-    ends[label] = f"{gains[0, 0]:+.0%} to {gains[-1, 0]:+.0%}"
+figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.6))
+k_gains = draw_gains(ax, by_k, [*movable, crossed.label])
 ax.axhline(0, color=plots.GREY, lw=0.8)
-ax.set(xlabel="K-factor (dB)", ylabel="Gain over fixed boards", xticks=k_factors)
-ax.yaxis.set_major_formatter(panels.percent)
-ax.legend()
+ax.set(xlabel="K-factor (dB)")
+figure.legend(loc="outside upper center")
+moving, rotating, crossing = (
+    f"{percent(gains[0])} to {percent(gains[-1])}" for gains in k_gains.values()
+)
 show(
     figure,
-    f"A direct path takes away the fading that sliding feeds on, and leaves one polarization for turning to match. The gain of sliding goes from {ends['Sliding']}, and that of turning from {ends['Turning']}. Algorithm 2 on {trials} draws, with paired 95% bands.",
-    "Two curves of gain against the K-factor. That of sliding falls nearly to zero, and that of turning rises.",
+    f"A strong direct path removes the fading that a movable position exploits, and leaves one polarization for a rotation to match. From left to right, the gain of moving goes from {moving}, that of rotating from {rotating}, and that of the crossed array from {crossing}. Algorithm 2 on {trials} draws, with paired 95% bands.",
+    "Three curves of gain against the K-factor. That of flexible position falls nearly to zero, and that of flexible orientation rises. That of the crossed array stays well below the curve of flexible orientation.",
 )
 
 # %% [markdown]
-# If your paths come from a file or a ray tracer, give the batch itself as `channel=`. Either way the
-# sweep [keeps its work](sweeps.ipynb#work-that-is-kept) and runs on a cluster as usual, and a change
-# to the function's source or to the batch gets new numbers.
-#
-# ## Fair rivals
-#
-# The paper does not say where its fixed arrays stand. Ours are at the middles of the movable regions,
-# more than three wavelengths apart. But today's panels are *compact*, with all their antennas half a
-# wavelength apart, and they meet polarization with antennas that lean $45°$ to the left and to the
-# right. A `Curve` can change the scenario, and can hold poses, so such rivals fit in one figure.
-# `None` in place of the centres leaves them at rest, and the range must be widened to allow the
-# roll.
-#
-# We try the two features apart, and then together. A real panel crosses two antennas at each place.
-# Ours roll whole boards, which is only like that, and a board that may roll needs a little more
-# room: a pitch of 1.21 wavelengths, in place of 1.
+# ## The answer
 
-# %%
-compact = {"region_wavelengths": 0, "rotation_deg": 0, "pitch_wavelengths": 1}
-room = {"rotation_deg": 45, "pitch_wavelengths": 1.21}
-crossed = None, np.radians([[0, 45, 0], [0, -45, 0], [0, -45, 0], [0, 45, 0]])
-curves = [
-    "6dma",
-    sixdma.Curve("Boards fixed at ±45°", changes={"rotation_deg": 45}, poses=crossed),
-    "sub-connected-fixed",
-    sixdma.Curve("Compact", "sub-connected-fixed", changes=compact),
-    sixdma.Curve("Compact at ±45°", changes=compact | room, poses=crossed),
-]
-rivals = sixdma.sweep(
-    scenario, "power_dbm", [0, 10, 20], curves, draws=trials, seed=seed
-)
-
-# %% tags=["hide-input"]
-figure, (rates, over) = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.4))
-sixdma.plot_sweep(rivals, ax=rates, bands=False).axes[0].get_legend().remove()
-looks, spread = plots.line_styles(rivals.labels), "sub-connected-fixed"
-leads = {}
-for name in rivals.labels:
-    leads[name] = np.array(
-        [gain(*pair) for pair in zip(rivals[name], rivals[spread], strict=True)]
-    )
-    plots.draw_band(over, rivals.values, *leads[name].T, **looks[name])
-over.set(xlabel=rates.get_xlabel(), ylabel=f"Gain over {spread}", xticks=rivals.values)
-over.yaxis.set_major_formatter(panels.percent)
-plots.add_legend(figure, rates.lines, loc="outside upper center", ncols=2)
-at_ten = {
-    name: f"{found[1, 0]:+.0%}".replace("-", "−") for name, found in leads.items()
-}
-show(
-    figure,
-    f"The choice of a fixed rival matters far less than motion does. Against `sub-connected-fixed` at 10 dBm, `6dma` is {at_ten['6dma']}, boards fixed at ±45° are {at_ten[rivals.labels[1]]}, the compact array is {at_ten['Compact']}, and both together are {at_ten[rivals.labels[-1]]}. Algorithm 2 on {trials} draws, with paired 95% bands.",
-    "On the left, five curves of sum rate against power, with 6dma above four that lie close together. On the right, the same five as gains over the fixed sub-connected array.",
-)
+# %% tags=["remove-input"]
+say(f"""**No, not with the fixed arrays that we tried.** On the paper's channel at 10 dBm, the crossed array gains {at_ten[crossed.label]:+.0%} over Sub-connected-FA,
+and Proposed 6DMA gains {at_ten["6dma"]:+.0%}. With a K-factor of {k_factors[-1]} dB, the crossed array gains {k_gains[crossed.label][-1]:+.0%}, and
+rotation alone gains {k_gains[movable[1]][-1]:+.0%}. The brackets hold 95% intervals.""")
 
 # %% [markdown]
-# ## Taking a result away
+# The reason is that the receivers' slants are random. A fixed slant suits some draws and not others,
+# and on average no slant receives more power than another. Two slants do help a little: they
+# separate the users better, and no user is mismatched to every antenna. But a motor can choose a new
+# slant for each draw.
 #
-# A batch of results is indexed like its paths, and its `table` has the columns for
-# `pandas.DataFrame(batch.table())`. `write_design` and `read_design` keep every bit of it, in
-# [JSON](../book/files.md#a-design).
+# The answer has limits, which a report should state. We tried three fixed arrays, and did not search
+# for the best one. [A later chapter](slow-motors.ipynb) does that. We also gave the movable schemes
+# perfect channel state information (CSI), and new poses for every draw.
+#
+# ## Save the result
+#
+# The designs behind an answer are worth saving. `solve` takes a batch of draws, and returns a batch
+# of results that is indexed in the same way. `write_design` and `read_design` store it exactly, as
+# [JSON](../book/files.md#a-design). Its `table` has the columns for
+# `pandas.DataFrame(batch.table())`.
 
 # %%
 batch = sixdma.solve(scenario, scenario.draw(seed=0, draws=20))
@@ -255,51 +339,67 @@ names = ["centers", "angles", "precoder", "rates"]
 savemat("designs.mat", {name: getattr(batch, name) for name in names})
 
 # %% [markdown]
+# ## For other questions
+#
+# - **A search over poses.** `poses` and `start` also take a batch, with one entry for each draw, or
+#   with many entries for a single draw. [The chapter on sweeps](sweeps.ipynb#a-particle-swarm)
+#   writes a particle swarm in this way.
+# - **A panel that is tilted, or faces another way.** Poses are in the global coordinate system,
+#   which the package calls the site's frame. `scenario.to_site` converts them from the panel's own.
+# - **Paths from a file or a ray tracer.** Give the batch of paths itself as `channel=`. With a
+#   batch, as with a function, a sweep can [use its cache and a cluster](../book/clusters.md).
+# - **Another objective.** [The next chapter](fairness.ipynb) replaces the sum rate.
+#
 # ## Summary
 #
-# - `poses=` holds poses and `start=` goes on from a design. `pose_gradient` serves an optimiser of
-#   your own.
+# - Try an idea on one draw, but judge it on many, against fair baselines, and on a second channel
+#   model.
+# - `poses=` holds the poses fixed, and `start=` continues from a design. `pose_gradient` gives the
+#   gradient for an optimiser of your own.
+# - A `Curve` with `changes` or `poses` adds a baseline to a sweep, on the same draws.
 # - `channel=` takes a function or a batch, and a sweep can vary the function's parameters.
-# - A `Curve` with `changes` or `poses` puts a rival into the same figure, on the same draws.
 #
 # ## Exercises
 #
-# **1.** One user has one path. Slide the boards anywhere, and fit the beamformers again. What
-# happens to the rate?
+# **1.** One user has one path. Move the sub-arrays anywhere, and optimise the beamformers again.
+# What happens to the rate?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Nothing. With one path, a slide multiplies a board's channel by one phase factor, and its phase
-# shifters take that out again. This is the right-hand end of the Rician figure.
+# Nothing. With one path, a move multiplies a sub-array's channel by one phase factor, and its phase
+# shifters cancel that factor. This is why the gain of moving falls towards zero at a high K-factor.
 #
 # </details>
 
 # %% tags=["solution"]
-lone = replace(scenario, users=1, paths=1)
-slides = np.random.default_rng(0).uniform(-1, 1, (5, 4, 3)) * [1, 0, 1]
+single = replace(scenario, users=1, paths=1)
+shifts = np.random.default_rng(0).uniform(-1, 1, (5, 4, 3)) * [1, 0, 1]
 moved = sixdma.solve(
-    lone, lone.draw(), "6dma", "joint", poses=(lone.home + slides, None)
+    single, single.draw(), "6dma", "joint", poses=(single.home + shifts, None)
 )
-check("Five places, one rate", moved.sum_rate, moved.sum_rate[0], within=1e-5)
+check("Five positions give one rate", moved.sum_rate, moved.sum_rate[0], within=1e-5)
 
 # %% [markdown]
-# **2.** The joint solver has come to rest. What must `pose_gradient` be for an angle that is inside
+# **2.** The joint solver has converged. What must `pose_gradient` be for an angle that is inside
 # its range? And for one at a limit?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Inside the range it must be zero, or a small turn would gain. At a limit it may be anything that
-# points outwards: the board would like to go on, and may not. Its size is then the worth of a wider
-# range, in bit/s/Hz per radian.
+# Inside the range it must be zero, or a small rotation would raise the rate. At a limit it may have
+# any value that points outwards: a further rotation would raise the rate, but is not feasible. Its
+# size then says how much a wider range would add, in bit/s/Hz per radian. These are the KKT
+# conditions, and that size is the Lagrange multiplier of the constraint.
 #
 # </details>
 
 # %% tags=["solution"]
 found = sixdma.solve(scenario, paths, solver="joint")
-slopes = sixdma.pose_gradient(scenario, paths, found).angles
+gradient = sixdma.pose_gradient(scenario, paths, found).angles
 at_limit = abs(found.angles) > np.radians(scenario.rotation_deg - 0.1)
-check_at_most("At a limit it points outwards", 0, (slopes * found.angles)[at_limit])
-check_at_most("Inside it is small", abs(slopes[~at_limit]), 0.05 * abs(slopes).max())
+check_at_most("At a limit it points outwards", 0, (gradient * found.angles)[at_limit])
+check_at_most(
+    "Inside it is small", abs(gradient[~at_limit]), 0.05 * abs(gradient).max()
+)
 
 # %% [markdown]
 # **3.** A colleague's channel takes its random numbers from `np.random.default_rng()`, and not from
@@ -307,16 +407,19 @@ check_at_most("Inside it is small", abs(slopes[~at_limit]), 0.05 * abs(slopes).m
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The pairing. Each curve would meet other sites, so the luck of the draws would no longer cancel
-# from a gain, whose interval would be several times as wide. And no number could be computed again.
-# The sweep draws the first site twice to find this out, and refuses.
+# The pairing. Each curve would be solved on different draws, so the variation between draws would
+# not cancel from a gain, and its interval would be several times as wide. Also, no number could be
+# reproduced. The sweep makes the first draw twice to detect this, and refuses such a channel.
 #
 # </details>
 
 # %% tags=["solution"]
 try:
     sixdma.sweep(
-        scenario, "users", [4], channel=lambda s, _: rician(s, np.random.default_rng())
+        scenario,
+        "users",
+        [4],
+        channel=lambda case, _: rician(case, np.random.default_rng()),
     )
 except sixdma.InputError as error:
     print(error)
