@@ -16,10 +16,12 @@
 # %% [markdown]
 # # Sweeps, and a solver of your own
 #
-# You have an idea for an algorithm. How do you compare it fairly with the paper's, and run that comparison at scale without losing work?
+# You have an idea for an algorithm. Is it better than the paper's? One channel realisation cannot
+# tell you, because the rate changes more from draw to draw than it does between two good algorithms.
 #
-# The tool is a *sweep*: it varies one parameter, and at each value solves the same random draws with every scheme. Because the draws are shared, the luck of the
-# channel largely cancels when two schemes are compared.
+# This chapter shows how to make the comparison. We first estimate a mean rate, and find how precise
+# the estimate is. We then compare two schemes on the same draws. Finally we write two solvers, and
+# compare them with [Algorithm 2](algorithm.ipynb).
 
 # %% tags=["parameters"]
 draws = 200
@@ -27,46 +29,197 @@ seed = 0
 
 # %%
 import numpy as np
+from scipy.special import stdtrit
 
 import sixdma
 from sixdma.experiments.statistics import gain
 
+scenario = sixdma.Scenario()
 trials = max(2, draws // 4)  # the draws of each study on this page
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 
 from sixdma.model.elements import pattern_gain
+from sixdma.paper.figures import paper_name
 from sixdma import plots
-from sixdma.teaching.notebook import begin, say, show
+from sixdma.teaching.notebook import begin, check, say, show
 
 begin()
 
 # %% [markdown]
-# ## Your solver in twenty lines
+# ## A Monte Carlo sweep
 #
-# A solver is a function that takes a scenario and one draw of the paths, and returns a `Design`. Its fields are `centers`, `angles`, `analog` for $W_A$, and `digital` for $W_D$. Here is a
-# simple one, with no iteration. It does not move the $N$ boards, and matches the phases of each board's $M$ antennas to one of the $K$ users.
+# We want the mean sum rate over all channels, and there is no formula for it. So we use the
+# [Monte Carlo](setup.ipynb) method: we solve many random draws, and average their rates. A **sweep**
+# repeats this at several values of one parameter, and so gives a curve for each scheme.
 #
-# For $W_D$ it uses *regularised zero forcing*. Let row $k$ of the matrix $V$ be $h_k^H W_A$, which is what user $k$ receives from each RF chain. Choosing $W_D = V^{-1}$ would
-# force all the interference to zero, but wastes power when two users' rows are alike. A term on the diagonal tempers the inverse:
+# `sweep` takes a scenario, the name of any one of its fields, the values for that field, and the
+# schemes. Here we vary the power budget, for Proposed 6DMA and for Sub-connected-FA.
+
+# %%
+powers = [0, 10, 20]
+schemes = ["6dma", "sub-connected-fixed"]
+result = sixdma.sweep(scenario, "power_dbm", powers, schemes, draws=trials, seed=seed)
+print(result)
+
+# %% [markdown]
+# The result holds more than these means. `result["6dma"]` has the sum rate of every draw, with one
+# row for each power. Take the rows for 10 dBm, and look at their first draws.
+
+# %%
+row = powers.index(10)
+movable, fixed = result["6dma"][row], result["sub-connected-fixed"][row]
+print("Proposed 6DMA:   ", movable[:5].round(1))
+print("Sub-connected-FA:", fixed[:5].round(1))
+
+# %% [markdown]
+# Draw $i$ depends only on the seed and on $i$. So if one entry looks strange, you can solve that
+# draw again by itself, and study its design. Here is draw 1, at the scenario's own 10 dBm.
+
+# %%
+again = sixdma.solve(scenario, scenario.draw(seed, draws=2)[1])
+print(f"In the sweep: {movable[1]:.12f}")
+print(f"By itself:    {again.sum_rate:.12f}")
+
+# %% [markdown]
+# ## How precise is a mean?
 #
-# $$ W_D \propto (V^H V + \eta I)^{-1} V^H. $$
+# Another seed would give other draws, and a slightly different mean. Let $x_1, \dots, x_T$ be the
+# rates of $T$ draws, and $\bar x$ their mean. The draws are independent, so their variances add: the
+# sum has $T$ times the variance of one draw. Dividing the sum by $T$ divides its variance by $T^2$.
+# So $\bar x$ has the variance $\operatorname{var}(x) / T$. The root of this is the **standard error**
+# of the mean.
 #
-# We take $\eta$ to be $KM$ times the ratio of the noise to the power budget, and then scale $W_D$ to the budget.
+# A mean of many draws is nearly Gaussian, and a Gaussian lies within about two standard deviations
+# of its centre 95% of the time. This gives the 95% **confidence interval** $\bar x \pm w(x)$, with
+# the half-width
+#
+# $$ w(x) = t\, \sqrt{\frac{\operatorname{var}(x)}{T}}. $$
+#
+# Of many such experiments, about 95% give an interval that contains the true mean. The factor $t$
+# is from Student's distribution. It is 1.96 for very many draws, and larger for few, because the
+# variance is then itself only a rough estimate.
 
 
 # %%
-def aim_and_null(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
+def half_width(x: np.ndarray) -> float:
+    """Half the width of the 95% confidence interval for the mean of x."""
+    T = len(x)
+    t = stdtrit(T - 1, 0.975)  # Student's factor, which leaves 2.5% on each side
+    return t * np.sqrt(x.var(ddof=1) / T)
+
+
+print(f"Proposed 6DMA:    {movable.mean():.2f} ± {half_width(movable):.2f} bit/s/Hz")
+print(f"Sub-connected-FA: {fixed.mean():.2f} ± {half_width(fixed):.2f} bit/s/Hz")
+
+# %% tags=["hide-input"]
+check(
+    "This is the sweep's own interval",
+    movable.mean() + np.array([-1, 1]) * half_width(movable),
+    np.array(result.interval)[:, row, 0],
+)
+
+# %% [markdown]
+# `result.mean` and `result.interval` hold these numbers for every power and scheme. Note the square
+# root in $w$: to halve an interval, you need four times as many draws.
+#
+# ## A paired comparison
+#
+# Our real question is about the *difference* between two schemes. A sweep solves both on the same
+# draws, so we can plot one rate against the other, with one point for each draw.
+
+# %% tags=["hide-input"]
+figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.2))
+ax.scatter(fixed, movable, s=16, color=plots.RED)
+ends = [fixed.min(), fixed.max()]
+ax.plot(ends, ends, color=plots.GREY, ls="--", label="Equal rates")
+ax.set(xlabel="Sub-connected-FA (bit/s/Hz)", ylabel="Proposed 6DMA (bit/s/Hz)")
+ax.legend(loc="upper left")
+show(
+    figure,
+    f"A draw that is good for one scheme is good for the other. The sum rates vary widely, but the height of a point above the dashed line varies much less. {trials} draws at 10 dBm.",
+    "A scatter plot of the sum rate of Proposed 6DMA against that of Sub-connected-FA. The points form a narrow rising band above the line of equal rates.",
+)
+
+# %% [markdown]
+# A draw with strong paths raises both rates, and that common part cancels from their difference.
+# Let $x_i$ and $y_i$ be the two rates on draw $i$. Then
+#
+# $$ \begin{aligned}
+# \operatorname{var}(x - y) = {} & \operatorname{var}(x) + \operatorname{var}(y) \cr
+# & - 2 \operatorname{cov}(x, y).
+# \end{aligned} $$
+#
+# If each scheme had its own draws, the covariance would be zero, and the half-width for the
+# difference would be about $\sqrt{w(x)^2 + w(y)^2}$. On shared draws the covariance is large and
+# positive, so it cancels most of the first two terms.
+#
+# A **paired comparison** uses this. It takes the difference on each draw first, and then finds the
+# interval of those differences. Sharing the draws is also called the method of *common random
+# numbers*.
+
+# %%
+difference = movable - fixed
+paired = half_width(difference)
+unpaired = np.hypot(half_width(movable), half_width(fixed))
+print(f"Paired:   {difference.mean():.2f} ± {paired:.2f} bit/s/Hz")
+print(f"Unpaired: {difference.mean():.2f} ± {unpaired:.2f} bit/s/Hz")
+
+# %% tags=["remove-input"]
+say(f"""Without pairing, the same precision would need about **{(unpaired / paired) ** 2:.0f} times** as many draws. So do not judge two schemes by whether their
+separate intervals overlap. Look at the interval of their difference. If it includes zero, the experiment does not show which is better.""")
+
+# %% [markdown]
+# Papers usually report a relative gain, $\bar x / \bar y - 1$. Its interval can be paired too. If the
+# true ratio of the means is $r$, the error of our estimate is
+#
+# $$ \frac{\bar x}{\bar y} - r = \frac{\bar x - r \bar y}{\bar y}. $$
+#
+# The numerator is the mean of the numbers $x_i - r y_i$. So the half-width is about
+# $w(x - r y) / \bar y$, where we use our estimate for $r$. The package's `gain` does this.
+
+# %%
+print(f"The gain is {gain(movable, fixed):+.1%}")
+
+# %% tags=["hide-input"]
+ratio, estimate = movable.mean() / fixed.mean(), gain(movable, fixed)
+check(
+    "The interval of the gain has that half-width",
+    half_width(movable - ratio * fixed) / fixed.mean(),
+    estimate.high - estimate.value,
+)
+
+# %% [markdown]
+# ## Your solver in twenty lines
+#
+# A solver is a function that takes a scenario and one draw of the paths, and returns a `Design`. Its
+# fields are `centers`, `angles`, `analog` for $W_A$, and `digital` for $W_D$. Here is a simple one,
+# with no iteration. It does not move the $N$ sub-arrays, and it matches the phases of each
+# sub-array's $M$ antennas to one of the $K$ users.
+#
+# For $W_D$ it uses [regularised zero forcing](digital.ipynb). Let row $k$ of the matrix $V$ be
+# $h_k^H W_A$, which is what user $k$ receives from each RF chain. Choosing $W_D = V^{-1}$ would
+# force all the interference to zero, but wastes power when two users' rows are similar. A term on
+# the diagonal keeps the inverse from becoming large:
+#
+# $$ W_D \propto (V^H V + \eta I)^{-1} V^H. $$
+#
+# We take $\eta$ to be $KM$ times the ratio of the noise to the power budget, and then scale $W_D$ to
+# the budget.
+
+
+# %%
+def zero_forcing(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
     N, M, K = len(scenario.home), len(scenario.offsets), len(paths.gains)
-    home = scenario.home @ scenario.mount  # in the panel's own frame
-    centers, angles = scenario.to_site(home, np.zeros((N, 3)))
+    on_panel = scenario.home @ scenario.mount  # the centres, in the panel's own frame
+    centers, angles = scenario.to_site(on_panel, np.zeros((N, 3)))
     h = sixdma.channel(paths, centers, angles, scenario.offsets, scenario.element)
 
     W_A = np.zeros((N * M, N), complex)
     for n in range(N):
-        board = slice(n * M, (n + 1) * M)
-        W_A[board, n] = np.exp(1j * np.angle(h[n % K, board]))
+        subarray = slice(n * M, (n + 1) * M)
+        W_A[subarray, n] = np.exp(1j * np.angle(h[n % K, subarray]))
 
     V = h.conj() @ W_A
     eta = K * M * scenario.noise_mw / scenario.power_mw
@@ -76,160 +229,161 @@ def aim_and_null(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Desig
 
 
 # %% [markdown]
-# Put the function in the list of schemes. The sweep checks each of its designs against the constraints of (16), and rates it with the model, so a solver cannot report
-# too high a rate.
+# Put the function in the list of schemes, and its name becomes the label of its curve. The sweep
+# checks each of its designs against the constraints of (16), and computes the rate from the model.
+# So a solver cannot report too high a rate.
+#
+# We use the same seed as before. The draws are then the same, and the new rates can be paired with
+# the earlier ones. Our solver moves nothing, so its fair baseline is Sub-connected-FA.
 
 # %%
-schemes = ["6dma", "sub-connected-fixed", aim_and_null]
-result = sixdma.sweep(
-    sixdma.Scenario(), "power_dbm", [0, 10, 20], schemes, draws=trials, seed=seed
+ours = sixdma.sweep(
+    scenario, "power_dbm", powers, [zero_forcing], draws=trials, seed=seed
 )
+for i, power in enumerate(powers):
+    found = gain(ours["zero_forcing"][i], result["sub-connected-fixed"][i])
+    print(f"At {power} dBm: {found:+.0%}")
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.4))
-sixdma.plot_sweep(result, ax=ax)
+for each in (result, ours):
+    sixdma.plot_sweep(each, ax=ax)
+for line in ax.lines:
+    line.set_label(paper_name(line.get_label()))
 plots.add_legend(ax, ax.lines, loc="upper left")
-behind = gain(result["aim_and_null"][-1], result["sub-connected-fixed"][-1])
 show(
     figure,
-    f"The simple solver has some way to go: at 20 dBm our solver is {behind:+.0%} against Algorithm 2 on the same fixed array. Means over {trials} draws with 95% bands, drawn by `sixdma.plot_sweep(result)`.",
-    "Three curves of sum rate rise with the power: 6dma at the top, the fixed sub-connected array below it, and our solver lowest.",
+    f"The simple solver is clearly worse than Algorithm 2 on the same fixed array. Means over {trials} draws, with 95% bands. `sixdma.plot_sweep(result)` draws the curves of a sweep.",
+    "Three curves of sum rate rise with the power: Proposed 6DMA at the top, Sub-connected-FA below it, and our solver lowest.",
 )
 
 # %% [markdown]
-# A bare function has the freedoms of `6dma`. To give it another scheme's, or a label, pass
-# `sixdma.Curve("mine", scheme="sub-connected-fixed", solver=aim_and_null)`. A `Curve` can also carry its own `settings`, `effort` or objective, and [change the scenario](change.ipynb#fair-rivals).
-
-# %% [markdown]
+# A function by itself has the constraints of Proposed 6DMA, so it may move the sub-arrays. To give
+# it another scheme's constraints, or another label, pass
+# `sixdma.Curve("mine", scheme="sub-connected-fixed", solver=zero_forcing)`. A `Curve` can also have
+# its own `settings`, `effort` or objective, and can [change the scenario](change.ipynb).
+#
 # ## A particle swarm
 #
-# Reviewers in this field often ask for a comparison with a *particle swarm*. It is a search that
-# needs no gradient. Each particle is one set of poses, and has a velocity. At each step it keeps
-# some of that velocity, and is pulled at random towards the best place that it has seen, and towards
-# the best that any particle has seen.
+# Our second solver moves the sub-arrays. **Particle swarm optimisation** (PSO) is a search that
+# needs no gradient, and reviewers in this field often ask for it as a baseline. Each particle is one
+# set of poses, and has a velocity. In each iteration it keeps a part of that velocity. It also
+# accelerates, by random amounts, towards the best point that it has found, and towards the best
+# that any particle has found.
 #
-# To judge a particle we need beamformers that are fitted to its poses, and `solve(..., poses=...)`
-# [gives those](change.ipynb#your-own-poses) for the whole swarm in one call. We keep each
-# coordinate between −1 and 1, as a share of its limit.
+# To evaluate a particle we need beamformers that are optimised for its poses.
+# [`solve(..., poses=...)`](change.ipynb) gives those for the whole swarm in one call. We keep each
+# coordinate between −1 and 1, as a fraction of its limit.
 
 
 # %%
 def swarm(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
-    rng, home = np.random.default_rng(0), scenario.home @ scenario.mount
-    reach = scenario.region_wavelengths / 2 * np.array([1, 0, 1])
-    swing = np.radians(scenario.rotation_deg)
-    x = rng.uniform(-1, 1, (20, 2, *home.shape))  # 20 particles: slides, and angles
-    velocity, best, record, winners = 0 * x, x.copy(), np.zeros(len(x)), []
-    for _ in range(20):
-        poses = scenario.to_site(home + reach * x[:, 0], swing * x[:, 1])
+    particles, iterations = 20, 20
+    rng, on_panel = np.random.default_rng(0), scenario.home @ scenario.mount
+    max_shift = scenario.region_wavelengths / 2 * np.array([1, 0, 1])
+    max_angle = np.radians(scenario.rotation_deg)
+    x = rng.uniform(-1, 1, (particles, 2, *on_panel.shape))  # shifts, and angles
+    velocity = np.zeros_like(x)
+    best_x, best_rate, designs = x.copy(), np.zeros(particles), []
+    for _ in range(iterations):
+        poses = scenario.to_site(on_panel + max_shift * x[:, 0], max_angle * x[:, 1])
         found = sixdma.solve(scenario, paths, poses=poses)
-        better = found.sum_rate > record
-        best[better], record[better] = x[better], found.sum_rate[better]
-        winners.append(found[found.sum_rate.argmax()])
+        better = found.sum_rate > best_rate
+        best_x[better], best_rate[better] = x[better], found.sum_rate[better]
+        designs.append(found[found.sum_rate.argmax()])
+
+        best_of_all = best_x[best_rate.argmax()]
         own, shared = 1.5 * rng.random((2, *x.shape))
-        velocity = (
-            0.7 * velocity + own * (best - x) + shared * (best[record.argmax()] - x)
-        )
+        velocity = 0.7 * velocity + own * (best_x - x) + shared * (best_of_all - x)
         x = np.clip(x + velocity, -1, 1)
-    return max(winners, key=lambda result: result.sum_rate)
+    return max(designs, key=lambda design: design.sum_rate)
 
 
 # %% [markdown]
-# It goes into a sweep like any solver. `gain` is the ratio of two means, less one, with a paired
-# 95% interval.
+# The swarm makes its own random generator, with a fixed seed, so its results can be reproduced. It
+# is slow, so we use few draws, and this is where pairing helps most. We compare it with Algorithm 2
+# and with [the joint solver](joint.ipynb).
 
 # %%
 few = max(2, draws // 16)
 curves = ["6dma", swarm, sixdma.Curve("joint", solver="joint")]
-race = sixdma.sweep(sixdma.Scenario(), "power_dbm", [10], curves, draws=few, seed=seed)
-by_swarm, by_joint = (gain(race[name][0], race["6dma"][0]) for name in race.labels[1:])
+solvers = sixdma.sweep(scenario, "power_dbm", [10], curves, draws=few, seed=seed)
+by_swarm = gain(solvers["swarm"][0], solvers["6dma"][0])
+by_joint = gain(solvers["joint"][0], solvers["6dma"][0])
 
 # %% tags=["remove-input"]
-say(
-    f"In a sweep over {few} draws at 10 dBm, the swarm is {by_swarm:+.0%} against Algorithm 2, for 400 fits of the beamformers on each draw. "
-    f"[The joint solver](joint.ipynb) is {by_joint:+.0%}. A larger swarm would do better, so give yours a fair budget, and report it."
-)
+say(f"""Over {few} draws at 10 dBm, the swarm's gain over Algorithm 2 is {by_swarm:+.0%}. For this it optimises the beamformers 400 times on each draw.
+The joint solver's gain is {by_joint:+.0%}. A larger swarm would do better. So give a baseline a fair amount of computation, and report that amount.""")
 
 # %% [markdown]
-# ## The numbers
+# ## Summary
 #
-# Any field of `Scenario` can be swept. `result.rates` holds every draw, as (values, curves, draws), and `result.mean` and `result.interval` summarise it.
-# Three methods give columns for pandas:
+# - A Monte Carlo sweep averages the rate over random draws, at each value of one parameter. The
+#   confidence interval of a mean narrows with the square root of the number of draws.
+# - Compare schemes on the same draws, and report the paired interval of the gain.
+# - A solver is a function from a scenario and one draw to a `Design`. The sweep checks that each
+#   design is feasible, and computes its rate.
 #
-# ```python
-# import pandas
-#
-# pandas.DataFrame(result.summary())     # power_dbm, scheme, mean, low, high
-# pandas.DataFrame(result.table())       # power_dbm, scheme, draw, sum_rate
-# pandas.DataFrame(result.user_table())  # power_dbm, scheme, draw, user, rate
-# ```
-#
-# Draw $i$ depends on the seed and $i$ alone, so any entry can be solved again by itself.
-
-# %%
-scenario = sixdma.Scenario(power_dbm=10)
-again = sixdma.solve(scenario, scenario.draw(seed, draws=2)[1])
-print(f"In the sweep: {result['6dma'][1, 1]:.12f}")
-print(f"By itself:    {again.sum_rate:.12f}")
-
-# %% [markdown]
-# To repeat an entry in this way, take care in two cases. A sweep over `region_wavelengths` keeps the
-# distance between the regions that its largest value needs, so give your scenario that
-# `pitch_wavelengths`. And a [channel of your own](change.ipynb#your-own-channel), which is a function
-# `(scenario, rng)` passed as `channel=`, gets for draw $i$ the generator
-# `np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(i,)))`.
-
-# %% [markdown]
-# ## Work that is kept
-#
-# A long sweep should survive an interruption. Pass `out="results"`, and the sweep writes its rates
-# into that folder in *chunks* of 25 draws. If you run it again, or ask for more draws, it computes
-# only the chunks that are missing.
-#
-# Your own solver or channel may have changed in between. An edit to the function itself is
-# noticed. For everything that it uses, the sweep solves one draw of each kept chunk again. If any of these
-# differs, it says so and computes all the rates of that code again. **An edit outside the function
-# that changes none of these draws is not noticed.** After such an edit, give the sweep a new
-# `version`, as in `sweep(..., out="results", version="2")`, or use a new folder.
-#
-# ## On a cluster
-#
-# A sweep uses all your cores. With `scheduler=` it uses a dask cluster instead.
-# [](../book/clusters.md) shows how, and has the details of the cache.
+# A sweep uses all your cores. For a long one, `out="results"` saves the finished work, and
+# `scheduler=` uses a cluster: read [](../book/clusters.md) first. [The API page](../book/api.md#run-many)
+# shows how to get a sweep's numbers as tables.
 #
 # ## Exercises
 
 # %% [markdown]
-# **1.** A solver multiplies its $W_D$ by 1.1 after scaling it to the budget. By how much does it overspend, and what does the sweep do?
+# **1.** A paired comparison on 50 draws gives a gain of $2\% \pm 3\%$. What can you conclude? About
+# how many draws would narrow the interval to $\pm 1\%$?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The power is the sum of the squared moduli of the entries of $W_A W_D$, so it grows by the factor $1.1^2 = 1.21$. The design is 21% over the budget. The sweep
-# does not scale it back in silence. It stops, and names the solver, the draw and the constraint.
+# The interval runs from −1% to 5%. It includes zero, so the experiment does not show which scheme
+# is better. It does not show that they are equal either.
+#
+# The half-width is proportional to $1/\sqrt T$. To divide it by 3 we need $3^2 = 9$ times as many
+# draws, which is about 450. Choose this number before the run. If you add draws until the interval
+# first excludes zero, you will too often report a gain that is not there.
+#
+# </details>
+
+# %% [markdown]
+# **2.** A solver multiplies its $W_D$ by 1.1 after scaling it to the budget. By how much does it
+# exceed the budget, and what does the sweep do?
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# The power is the sum of the squared moduli of the entries of $W_A W_D$, so it grows by the factor
+# $1.1^2 = 1.21$. The design is 21% over the budget. The sweep does not correct the design. It stops,
+# and names the solver, the draw and the constraint.
 #
 # </details>
 
 
 # %% tags=["solution"]
-def greedy(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
-    design = aim_and_null(scenario, paths)
+def over_budget(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
+    design = zero_forcing(scenario, paths)
     W_A, W_D = design.analog, design.digital
     return sixdma.Design(design.centers, design.angles, W_A, 1.1 * W_D)
 
 
 try:
-    sixdma.sweep(scenario, "users", [2], [greedy], draws=2, jobs=1)
+    sixdma.sweep(scenario, "users", [2], [over_budget], draws=2, jobs=1)
 except sixdma.InputError as error:
     print(error)
 
 # %% [markdown]
-# **2.** A sweep's values need not be numbers. Sweep the field `"element"` to compare `"dipole"` with a sharper pattern, $\kappa = 8$ in (7), which is `sixdma.Element("cosine", kappa=8)`, and with the sector element `"tr38901"`, which radiates mostly forwards. Which should suit the paper's random channel?
+# **3.** A sweep's values need not be numbers. Sweep the field `"element"` over three radiation
+# patterns. The first is `"dipole"`. The second is a narrower pattern, $\kappa = 8$ in (7), which is
+# `sixdma.Element("cosine", kappa=8)`. The third is the sector element `"tr38901"`, which radiates
+# mostly forwards. Which should suit the paper's random channel?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# A path's power is multiplied by the pattern's gain $A_E^2$, and the paths leave evenly over the half of space in front of the array. So look first at the mean of $A_E^2$
-# over that half. The pattern (7) is scaled to a mean of 1 over the whole sphere, and is the same in front as behind, so its mean is 1 for every $\kappa$. A sharper pattern
-# only favours some paths at the expense of others. The sector element wastes almost nothing behind the array, and its mean in front is above 1. It should do best.
+# A path's power is multiplied by the pattern's gain $A_E^2$, and the paths leave uniformly over the
+# half-space in front of the array. So look first at the mean of $A_E^2$ over that half-space. The
+# pattern (7) is scaled to a mean of 1 over the whole sphere, and is the same in front as behind, so
+# its mean is 1 for every $\kappa$. A narrower pattern only strengthens some paths and weakens others.
+# The sector element radiates almost nothing behind the array, and its mean in front is above 1. It
+# should do best.
 #
 # </details>
 
