@@ -16,12 +16,14 @@
 # %% [markdown]
 # # A ray-traced street
 #
-# An engineer has a street to cover, and one mast. Are motors worth buying? If not, where should the
-# boards be bolted? This chapter answers both with [a plan](slow-motors.ipynb), and then asks what
-# motors would add if they could keep up with the users.
+# An engineer must cover a street from one mast. Are motors worth their cost? If not, in which poses
+# should the sub-arrays be fixed? This chapter answers both questions with
+# [a plan](slow-motors.ipynb), which is one set of poses for many channels. It then asks what motors
+# would add if they were fast enough to follow the channel.
 #
-# To find out we use a *ray tracer*, a program that follows waves through a model of the buildings and reports each path. The street is a synthetic
-# scene, and nothing here was measured on the air. You need no ray tracer yourself, only the table of paths that comes with the package.
+# We take the channels from a **ray tracer**, a program that follows waves through a model of the
+# buildings and reports each path. The street is a synthetic scene, and nothing here is a
+# measurement. You need no ray tracer yourself, only the table of paths that comes with the package.
 
 # %% tags=["parameters"]
 draws = 200
@@ -40,8 +42,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from sixdma.extensions.site_evaluation import ARRAYS
-from sixdma.experiments.statistics import gain, mean
+from sixdma.experiments.statistics import Estimate, gain, mean
 from sixdma.model.geometry import direction, spherical_angles
+from sixdma.paper.figures import paper_name
 from sixdma import plots
 from sixdma.plots.design import draw_panel
 from sixdma.plots.plan import draw_rates
@@ -55,10 +58,12 @@ trials = max(2, draws // 10)
 # %% [markdown]
 # ## The site
 #
-# The street runs along $x$, while the paper's panel faces along $y$. So we mount the panel to face down the street, tilted 10° towards the ground.
+# The street runs along $x$, while the paper's panel faces along $y$. So we mount the panel to face
+# along the street, tilted 10° towards the ground.
 #
-# We also set the noise to −85 dBm, where the paper has −80 dBm. That is the thermal noise of −174 dBm/Hz over a band of 100 MHz, in a receiver that adds
-# 9 dB of its own. Only the ratio of power to noise matters, so 20 dBm here is like 25 dBm at the paper's noise.
+# We also set the noise to −85 dBm, where the paper has −80 dBm. That is the thermal noise of
+# −174 dBm/Hz over a band of 100 MHz, in a receiver that adds 9 dB of its own (its *noise figure*).
+# Only the ratio of power to noise matters, so 20 dBm here is like 25 dBm at the paper's noise.
 
 # %%
 street = sixdma.read_paths(resources.files("sixdma") / "data" / "street.csv")
@@ -94,45 +99,47 @@ sky.set(
 show(
     figure,
     "The users are spread along the street, but nearly all their power leaves the mast in one narrow cone. Below, each dot is a path, and its area is that path's share of its user's power.",
-    "Above, a plan of the users along a street, with the mast at its left end and the SNR falling with distance. Below, the paths by azimuth and elevation, crowded within 20 degrees of the street's axis and just under the horizon.",
+    "Above, a plan of the users along a street, with the mast at its left end and the SNR falling with distance. Below, the paths by azimuth and elevation, concentrated within 20 degrees of the street's axis and just under the horizon.",
 )
 
 # %% tags=["remove-input"]
 share = (abs(street.gains) ** 2).max(axis=1) / power
 say(f"""Sionna RT traced its `simple_street_canyon` scene at 30 GHz, from a mast to {len(power)} handsets, each a dipole at a random slant. The script is
-`examples/trace_street.py`, in the book's repository. A user has {np.median(real.sum(axis=1)):.0f} paths in the median, and the strongest carries {np.median(share):.0%} of its power.""")
+`examples/trace_street.py`, in the book's repository. A typical (median) user has {np.median(real.sum(axis=1)):.0f} paths, and the strongest carries {np.median(share):.0%} of its power.""")
 
 # %% [markdown]
-# In the paper's random channel, paths leave in all directions in front of the array. Here they crowd
-# into one cone, so the hard part is to tell the users apart.
+# In the paper's random channel, paths leave in all directions in front of the array. Here their
+# angles of departure lie in one narrow cone, so the hard part is to separate the users.
 #
 # ## A plan for the street
 #
-# The base station serves four users at a time, and cannot know which four will ask next. So we split
-# the users in half, plan on random groups from one half, and judge on groups from the other. Four
-# arrays are compared, each with [the joint solver's](joint.ipynb) beamformers for every group:
+# The base station serves four users at a time, and cannot know which four will come next. So the
+# plan can use only statistical channel state information (CSI). We split the users in half, plan on
+# random groups from one half, and test on groups from the other. We compare four arrays, each with
+# [the joint solver's](joint.ipynb) beamformers for every group:
 #
 # - The **compact array** is what is deployed today, with all 16 antennas half a wavelength apart.
-# - The **region centres** are this book's fixed array: upright boards, each in the middle of its
-#   region.
+# - The **region centres** are this book's Sub-connected-FA: upright sub-arrays, each at the centre
+#   of its movable region.
 # - The **planned poses** are one set for all groups. They need no motors.
-# - **New poses every time** need motors that are as fast as the users change and the paths fade.
+# - **New poses every time** are Proposed 6DMA. They need instantaneous CSI, and motors that move as
+#   fast as the users change and the paths fade.
 #
-# We do it for two antenna elements. One is the paper's `dipole`, which radiates all round. The
-# other, `tr38901`, is the *sector* element of the 3GPP standards, which sends most of its power
-# forwards.
+# We do this for two antenna elements. One is the paper's dipole, which radiates equally at every
+# azimuth. The other, `tr38901`, is the *sector* element of the 3GPP standards, which sends most of
+# its power forwards.
 #
-# Below, `split` makes the two lots of groups. `evaluate_site` plans on the first lot, and rates the four
-# arrays on the second.
+# Below, `split` makes the training groups and the test groups. `evaluate_site` plans on the first
+# set, and computes the rates of the four arrays on the second.
 
 # %%
-lot = max(2, 3 * draws // 4)  # the groups from each half
-known, unseen = split(street, size=4, draws=lot, seed=seed)
-dipoles = evaluate_site(site, known, unseen)
+count = max(2, 3 * draws // 4)  # the groups from each half
+training, test = split(street, size=4, draws=count, seed=seed)
+dipoles = evaluate_site(site, training, test)
 
 sector = replace(site, element="tr38901")
 # A quicker study:
-sectors = evaluate_site(sector, known, unseen[: lot // 3 + 2], effort=0.3)
+sectors = evaluate_site(sector, training, test[: count // 3 + 2], effort=0.3)
 
 # %% tags=["remove-input"]
 table(
@@ -145,7 +152,7 @@ table(
                 for found in (dipoles, sectors)
                 for cell in (
                     f"{found.sum_rate(name).value:.1f}",
-                    f"{found.gain(name):+.0%}" * (name != ARRAYS[1]),
+                    "" if name == ARRAYS[1] else f"{found.gain(name):+.0%}",
                 )
             ),
         ]
@@ -153,10 +160,15 @@ table(
     ],
 )
 compact, spread, slow, fast = (dipoles.sum_rate(name).value for name in ARRAYS)
-say(f"""The rates are mean sum rates, and the gains are over the region centres, with 95% intervals. Many groups share a user, so they are not independent trials, and the
-intervals allow for that: they say how this plan would do for other users of such a street. With dipoles, the planned poses are **{slow / compact - 1:+.0%}** against the compact array, with no moving part, though
-merely spreading the boards gives {spread / compact - 1:+.0%}. Fast motors would be **{fast / slow - 1:.0%}** above the plan. `sixdma plan`, in a shell, makes this study of
-the dipoles, and prints these settings for the fitter.""")
+say(f"""The rates are mean sum rates, and the gains are over the region centres, with 95% intervals. Many groups share a user, so they are not independent trials. The
+intervals allow for that: they say how this plan would do for other users of such a street.
+
+With dipoles, the planned poses gain **{slow / compact - 1:+.0%}** over the compact array, with no moving part. But the wider spacing of the sub-arrays alone
+gives {spread / compact - 1:+.0%}. Fast motors would be **{fast / slow - 1:.0%}** above the plan.
+
+In a shell, `sixdma plan` makes this study of the dipoles. It also prints the poses for the installer, which are folded here and drawn below.""")
+
+# %% tags=["remove-input", "hide-output"]
 print(*motor_settings(site, dipoles.poses), sep="\n")
 
 # %% tags=["hide-input"]
@@ -164,13 +176,14 @@ figure, ax = plt.subplots(figsize=(plots.WIDTH, 4))
 draw_panel(ax, site, dipoles.poses)
 show(
     figure,
-    "The plan rolls the boards to their limits, and not all the same way, so that the array has two polarizations to tell users apart by. A dashed square is where a board's centre may go, and its cross is the region's centre. The pitch and the yaw hardly show from here.",
-    "Four numbered boards of four antennas each, seen from behind. Each lies away from the middle of its dashed square, and some lean to the left and some to the right.",
+    "The plan rolls the sub-arrays to the limits of their rotation range, and not all the same way. So the array has two polarizations with which to separate the users. A dashed square is a movable region, and its cross is the region's centre. The pitch and the yaw are hardly visible in this view.",
+    "Four numbered sub-arrays of four antennas each, seen from behind. Each lies away from the centre of its dashed square, and some are tilted to the left and some to the right.",
 )
 
 # %% [markdown]
-# A mean hides who gets the rate. So here is every user of every group. A curve that lies further to
-# the right is better.
+# A mean does not show how the rate is shared. So here is the **cumulative distribution function**
+# (CDF) of the rates of all users in all groups. At each rate, it gives the share of users who get at
+# most that rate. A curve that lies further to the right is better.
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.4))
@@ -186,49 +199,44 @@ show(
 # To serve everyone, plan for [a fair objective](fairness.ipynb), with `objective="proportional"` or
 # `--objective proportional`.
 #
-# ## Motors that one can buy
+# ## Slow motors
 #
-# Between bolts and fast motors lies the real choice: motors that take seconds. They can take new
-# poses for a group that is served for a good while, but must hold them through its fading. So for
-# each of some groups we plan on some draws of fading, and judge on others.
+# Real motors take seconds to move, so they lie between a fixed plan and fast motors. They can take
+# new poses for a group that is served for a long time, but must hold them while its paths fade. This
+# is a [two-timescale design](slow-motors.ipynb): the poses follow the statistical CSI, and the
+# beamformers follow the instantaneous CSI. So for each of several groups we plan on some draws of
+# fading, and test on others.
 
 # %% tags=["hide-input"]
-motions = {
-    "Sliding": "sub-connected-position",
-    "Turning": "sub-connected-orientation",
-    "Both": "6dma",
-}
+movable = ["sub-connected-position", "sub-connected-orientation", "6dma"]
 means = []
-for i, group in enumerate(unseen[: max(2, draws // 16)].each()):
+for i, group in enumerate(test[: max(2, draws // 16)].each()):
     faded = group.fade(36, seed + i)
-    plans = [sixdma.plan(site, faded[:24], s, effort=0.3) for s in motions.values()]
+    plans = [sixdma.plan(site, faded[:24], scheme, effort=0.3) for scheme in movable]
     results = (
         sixdma.solve(site, faded[24:], solver="joint", poses=poses, effort=0.3)
         for poses in [(None, None), *plans, None]
     )
     means.append([result.sum_rate.mean() for result in results])
-rest, *others = np.transpose(means)
-gains = [gain(each, rest) for each in others]
-table(
-    ["Motors", "Gain over the region centres"],
-    zip(
-        [*(f"Slow: {name.lower()}" for name in motions), "Fast"],
-        (f"{found:+.0%}" for found in gains),
-        strict=True,
-    ),
-)
-say(f"""With dipoles, over {len(means)} groups, slow motors keep **{gains[2].value / gains[3].value:.0%}** of the fast ones' gain. Sliding keeps a use here, which
-it all but lost on the random channel. The paths leave in nearly one direction, so a slide serves to tell the users apart, and fading does not undo that.""")
+unmoved, *others = np.transpose(means)
+moving, rotating, both, fast_gain = (gain(each, unmoved) for each in others)
+say(f"""With dipoles, over {len(means)} groups, slow motors gain {both:+.0%} over the region centres, and fast motors gain {fast_gain:+.0%}. So slow
+motors keep **{both.value / fast_gain.value:.0%}** of the gain.
+
+Slow rotation alone gives {rotating:+.0%}, and slow movement alone gives {moving:+.0%}. On the random channel, slow movement gave almost nothing. Here the
+paths leave in nearly one direction, so the positions serve to separate the users, and fading does not change that.""")
 
 # %% [markdown]
-# ## If the motors could keep up
+# ## Fast motors
 #
-# In the paper's schemes, whatever can move takes a new pose for each channel. Here are all nine on
-# this street, each solved by Algorithm 2, and by the joint solver at a tenth of its usual effort.
+# In the paper's schemes, the movable sub-arrays take new poses for each channel. Here are all nine
+# schemes on this street. Each is solved by Algorithm 2, and by the joint solver at a tenth of its
+# usual effort.
 
 # %% tags=["hide-input"]
 groups = street.groups(4, trials, seed)
-elements, solvers = ["dipole", "tr38901"], ["paper", "joint"]
+elements = {"dipole": "Dipole", "tr38901": "Sector"}
+solvers = {"paper": "Algorithm 2", "joint": "joint solver"}
 rates = {
     (element, solver, scheme): sixdma.solve(
         replace(site, element=element), groups, scheme, solver, effort=0.1, jobs=-1
@@ -253,83 +261,98 @@ for ax, element in zip(axes, elements, strict=True):
                 alpha=alpha,
             )
     ax.set(
-        title=element,
+        title=elements[element],
         xlabel="Sum rate (bit/s/Hz)",
         yticks=range(9),
-        yticklabels=list(sixdma.SCHEMES),
+        yticklabels=[
+            paper_name(name).replace(" with", "\nwith") for name in sixdma.SCHEMES
+        ],
         ylim=(8.6, -0.6),
     )
 show(
     figure,
-    f"On this street, fast motion is worth more than extra RF chains. Means over {trials} groups, with 95% intervals. In each row the upper, fainter mark is Algorithm 2, and the lower is the joint solver. That can be the worse of the two for `unpolarized`, because it fits the wrong channel more closely.",
-    "The mean sum rates of nine schemes, in one panel for the dipole and one for the sector element. In both, 6dma is highest and the unpolarized scheme lowest, and the three fixed arrays are close together.",
+    f"On this street, fast motion gains more than extra RF chains. Means over {trials} groups, with 95% intervals. In each row the upper, paler mark is Algorithm 2, and the lower is the joint solver. For Unpolarized 6DMA the joint solver can be the worse of the two, because it fits the wrong channel more closely.",
+    "The mean sum rates of nine schemes, in one panel for the dipole and one for the sector element. In both, Proposed 6DMA is highest and Unpolarized 6DMA lowest, and the three fixed arrays are close together.",
 )
 
 # %% tags=["remove-input"]
 cases = {
-    f"`{element}`, {name}": (element, solver)
+    f"{elements[element]}, {solvers[solver]}": (element, solver)
     for element in elements
-    for solver, name in zip(solvers, ["Algorithm 2", "joint"], strict=True)
+    for solver in solvers
 }
-movers = ["sub-connected-position", "sub-connected-orientation", "6dma"]
-say("Here is what each kind of motion adds to the fixed sub-connected array.")
-table(
-    ["Gain over fixed", "Sliding", "Turning", "Both"],
-    [
-        [
-            label,
-            *(
-                f"{gain(rates[*case, name], rates[*case, 'sub-connected-fixed']):+.0%}"
-                for name in movers
-            ),
-        ]
-        for label, case in cases.items()
-    ],
-)
-swap = gain(
+
+
+def gains(scheme: str, baseline: str) -> list[Estimate]:
+    """The gain of one scheme over another, in each of the cases."""
+    return [
+        gain(rates[*case, scheme], rates[*case, baseline]) for case in cases.values()
+    ]
+
+
+def span(found: list[Estimate]) -> str:
+    """The least and the greatest of some gains."""
+    values = [each.value for each in found]
+    return f"{min(values):+z.0%} to {max(values):+z.0%}".replace("-", "−")
+
+
+def gain_table(header: list[str], columns: list[list[Estimate]]) -> None:
+    """A row for each of the cases."""
+    cells = [[f"{each:+.0%}" for each in column] for column in columns]
+    table(header, zip(cases, *cells, strict=True))
+
+
+over_fixed = [gains(name, "sub-connected-fixed") for name in movable]
+sector_gain = gain(
     rates["tr38901", "joint", "sub-connected-fixed"], rates["dipole", "joint", "6dma"]
 )
-say(
-    f"For comparison, *fixed* sector elements are {swap:+.0%} against *movable* dipoles, under the joint solver."
+say(f"""Both kinds of motion help. Over Sub-connected-FA, flexible position gains {span(over_fixed[0])}, depending on the element and the solver. Flexible orientation
+gains {span(over_fixed[1])}, and both together gain **{span(over_fixed[2])}**.
+
+The element matters about as much. Under the joint solver, *fixed* sector elements differ from *movable* dipoles by {sector_gain:+.0%}.
+The folded table has the gains of motion in each case, with their intervals.""")
+
+# %% tags=["remove-input", "hide-output"]
+gain_table(
+    ["Gain over Sub-connected-FA", "Position", "Orientation", "Both"], over_fixed
 )
 
 # %% [markdown]
 # ## Four RF chains against sixteen
 #
-# On the random channel at 20 dBm, a fully-digital array that slides or turns [stays ahead](joint.ipynb) of `6dma`. Here the order is the other way round.
+# On the random channel at 20 dBm, a fully-digital array with flexible position or orientation
+# [has a higher rate](joint.ipynb) than Proposed 6DMA. Here the order is reversed.
 
-# %% tags=["hide-input"]
+# %% tags=["remove-input"]
 digital = ["fully-digital-fixed", "fully-digital-position", "fully-digital-orientation"]
-table(
-    ["`6dma` over fully-digital", "Fixed", "Sliding", "Turning"],
-    [
-        [
-            label,
-            *(
-                f"{gain(rates[*case, '6dma'], rates[*case, name]):+.0%}"
-                for name in digital
-            ),
-        ]
-        for label, case in cases.items()
-    ],
+over_digital = [gains("6dma", name) for name in digital]
+clear = [each.low > 0 for column in over_digital for each in column]
+say(f"""Proposed 6DMA gains {span(over_digital[0])} over Fully-digital-FA, again depending on the element and the solver. Over Fully-digital-MA it gains
+{span(over_digital[1])} if that has flexible position, and {span(over_digital[2])} if it has flexible orientation. In {sum(clear)} of these {len(clear)} comparisons, the
+whole 95% interval is above zero. The folded table lists them.""")
+
+# %% tags=["remove-input", "hide-output"]
+gain_table(
+    ["Gain over fully-digital", "Fixed", "Position", "Orientation"], over_digital
 )
 
 
+# %% tags=["hide-input"]
 def captured(scenario: sixdma.Scenario, paths: sixdma.Paths) -> float:
-    """The mean share of a user's power at a board that its best single beam collects."""
-    home = scenario.home @ scenario.mount
-    poses = scenario.to_site(home, np.zeros(home.shape))
+    """The mean share of a user's power at a sub-array that its best single beam collects."""
+    on_panel = scenario.home @ scenario.mount
+    poses = scenario.to_site(on_panel, np.zeros(on_panel.shape))
     h = sixdma.channel(paths, *poses, scenario.offsets)
-    boards = np.array(np.split(h, len(home), axis=-1))
-    boards /= np.linalg.norm(boards, axis=-1, keepdims=True)
-    return (np.linalg.norm(boards, 2, axis=(-2, -1)) ** 2).mean() / h.shape[-2]
+    parts = np.array(np.split(h, len(on_panel), axis=-1))  # one for each sub-array
+    parts /= np.linalg.norm(parts, axis=-1, keepdims=True)
+    return (np.linalg.norm(parts, 2, axis=(-2, -1)) ** 2).mean() / h.shape[-2]
 
 
 random = sixdma.Scenario()
-say(f"""The narrow cone suggests why. A board's antennas are only half a wavelength apart, too near to tell apart directions that lie so close together. So it sees all four
-users in nearly the same way, and one beam can serve them all. The best single beam of a fixed board collects **{captured(site, groups):.0%}** of a user's power
-on average, against **{captured(random, random.draw(seed, trials)):.0%}** on the random channel. That leaves little for three more RF chains on the board to collect,
-while `6dma` has two kinds of motion and each of these rivals has at most one.""")
+say(f"""The narrow cone suggests why. A sub-array's antennas are only half a wavelength apart, so it cannot resolve directions that lie so close together. Its steering
+vectors for all four users are nearly the same, and one beam can serve them all. The best single beam of a fixed sub-array collects **{captured(site, groups):.0%}** of a user's power
+on average, against **{captured(random, random.draw(seed, trials)):.0%}** on the random channel. So three more RF chains on that sub-array could add little.
+Also, Proposed 6DMA has two kinds of motion, and each of these baselines has at most one.""")
 
 # %% [markdown]
 # ## One group's beams
@@ -368,28 +391,32 @@ figure.colorbar(
 )
 show(
     figure,
-    "Boards that are wavelengths apart make many narrow lobes, fine enough to treat users in one cone differently. Each map is one user's beam, and the rings are that user's paths, larger for stronger ones. EIRP is the power that an antenna radiating equally in all directions would need to match the beam in that direction.",
+    "Sub-arrays that are several wavelengths apart make many lobes, which are narrow enough to separate users in one cone. Each map is one user's beam, and the rings are that user's paths, larger for stronger ones. The equivalent isotropically radiated power (EIRP) is the power that an antenna radiating equally in all directions would need to match the beam in that direction.",
     "Four maps of radiated power against azimuth and elevation, one for each user. Each shows a different pattern of many small lobes, with a few rings near the middle.",
 )
 
 # %% [markdown]
-# For a design of your own, `sixdma.plot_design(sector, first, design)` draws the poses and the beams in one figure.
+# For a design of your own, `sixdma.plot_design(sector, first, design)` draws the poses and the beams
+# in one figure.
 #
 # ## What it means for a designer
 #
-# Choose the element first: gain towards the street comes with no moving parts. Then spread the
-# boards, and give the array more than one polarization. A plan finds how, and a spanner is enough
-# to carry it out. Slow motors earn several times the plan's gain, if each group is served for long
-# enough to be worth a move. The rest needs motors as fast as the fading. These numbers are for one
-# scene, with perfect knowledge of its paths. [The next chapter](hardware.ipynb) asks what imperfect
-# knowledge costs.
+# 1. Choose the element first. Antenna gain towards the street needs no moving parts.
+# 2. Space the sub-arrays widely, and give the array more than one polarization. A plan finds such
+#    poses, and they are set once, at installation.
+# 3. Slow motors give several times the plan's gain, if each group is served for much longer than a
+#    move takes.
+# 4. The rest of the gain needs motors that are as fast as the fading.
+#
+# These numbers are for one scene, with perfect CSI. [The next chapter](hardware.ipynb) asks how much
+# is lost with imperfect CSI.
 #
 # ## Your own site
 #
 # Trace a grid of receivers from the mast, and give `sixdma plan` the export.
 # [Files](../book/files.md) has recipes for Sionna RT, Wireless InSite, DeepMIMO and MATLAB.
 # Describe the array in a TOML file with the keys of `Scenario`, or with `--set`. Say which way it
-# faces and what power it sends, or you get the paper's. `--tx-power-dbm` is another thing: the
+# faces and what power it sends, or you get the paper's. `--tx-power-dbm` is different: it is the
 # power that was set in the ray tracer.
 #
 # ```bash
@@ -399,7 +426,7 @@ show(
 #   --set carrier_ghz=3.5 facing_deg=0 power_dbm=30
 # ```
 #
-# For a few users who keep still, `sixdma solve` gives the poses and the beamformers together.
+# For a few users who do not move, `sixdma solve` gives the poses and the beamformers together.
 #
 # ```bash
 # sixdma example
@@ -409,13 +436,16 @@ show(
 # ## Exercises
 
 # %% [markdown]
-# **1.** The paper's axes would have the sector panel face a wall, at 90° to the street. Estimate what that costs `6dma`, with fast motors, and then measure it.
+# **1.** With the paper's axes, the sector panel would face a wall, at 90° to the street. Estimate how
+# much rate Proposed 6DMA would lose, with fast motors, and then measure it.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The sector element's gain falls by $12\,(\phi / 65^\circ)^2$ dB at an angle $\phi$ from its front. At 90° that is 23 dB. The boards can turn 20° back towards the
-# street, which leaves a loss of 14 dB at 70°. On a strong link each 3 dB costs a user one bit, so each of the four loses four or five bits, or somewhat fewer as
-# the link ceases to be strong. That is more than half of the sum rate.
+# The sector element's gain falls by $12\,(\phi / 65^\circ)^2$ dB at an angle $\phi$ from its front.
+# At 90° that is 23 dB. The sub-arrays can rotate 20° back towards the street, which leaves a loss of
+# 14 dB at 70°. At high SNR a user loses one bit for each 3 dB. So each of the four users loses four
+# or five bits, or somewhat fewer once its SNR is no longer high. That is more than half of the sum
+# rate.
 #
 # </details>
 
@@ -426,19 +456,24 @@ print(f"Facing the street: {ahead.mean():.1f} bit/s/Hz")
 print(f"Facing the wall: {aside.mean():.1f} bit/s/Hz")
 
 # %% [markdown]
-# **2.** The handsets' slants are spread evenly from −90° to 90°. Should an element slanted by 45° suit them better than a vertical one? Test your answer with a paired comparison. A slanted element is `sixdma.Element("tr38901", slant_deg=45)`.
+# **2.** The handsets' slants are uniform from −90° to 90°. Should an element slanted by 45° suit them
+# better than a vertical one? Test your answer with a paired comparison. A slanted element is
+# `sixdma.Element("tr38901", slant_deg=45)`.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# On a direct path, an element at the slant $\chi$ and a handset at the slant $\psi$ share the fraction $\cos^2(\psi - \chi)$ of the power. This has a period of
-# 180°, and $\psi$ covers one whole period. So
+# On a direct path, a handset at the slant $\psi$ receives the fraction $\cos^2(\psi - \chi)$ of the
+# power from an element at the slant $\chi$. This has a period of 180°, and $\psi$ covers one whole
+# period. So
 #
 # $$ \frac1\pi \int_{-\pi/2}^{\pi/2} \cos^2(\psi - \chi)\, d\psi = \frac12 $$
 #
-# for every $\chi$, and no slant is better on average. Only the reflections, and the luck of these particular handsets, can make a difference, and it should be small.
+# for every $\chi$, and no slant is better on average. Only the reflections, and the slants that these
+# particular handsets happen to have, can make a difference, and it should be small.
 #
-# Three separate means with overlapping intervals would not settle the matter, because most of their spread comes from which users are in a group. Compare the
-# slants on the same groups, and look at the interval of the gain. If it includes zero, the study shows no advantage.
+# Three separate means with overlapping intervals would not answer the question, because most of
+# their variation comes from which users are in a group. Compare the slants on the same groups, and
+# look at the interval of the gain. If it includes zero, the study shows no advantage.
 #
 # </details>
 
@@ -450,22 +485,24 @@ for slant in (-45, 45):
     print(f"Slant {slant:+}° against vertical: {found:+.0%}, {verdict}")
 
 # %% [markdown]
-# **3.** Guess a plan without a computer: push each board to the outer corner of its region, and
-# roll the boards on one diagonal by $+20^\circ$, and those on the other by $-20^\circ$. Why should
-# the rolls differ? How does the guess do? This panel does not face along $y$, so work in its own
+# **3.** Guess a plan without a computer: move each sub-array to the outer corner of its region. Roll
+# the sub-arrays on one diagonal by $+20^\circ$, and those on the other by $-20^\circ$. Why should
+# the rolls differ? How good is the guess? This panel does not face along $y$, so work in its own
 # frame, where the centres are `site.home @ site.mount`, and convert with `site.to_site`.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# If all the boards roll the same way, the array still has one polarization. By the last exercise,
-# no one slant is better than another. With two slants, users who lie in the same direction but hold
-# their handsets differently get different channels, and can be told apart. And a user who is
-# crossed with one pair of boards is still heard by the other. The diagonals matter too: each slant
-# then has boards that lie apart both across and up, and so can tell directions apart in both.
+# If all the sub-arrays roll the same way, the array still has one polarization. By the last
+# exercise, no one slant is better than another. With two slants, users who lie in the same direction
+# but hold their handsets differently get different channels, and can be separated. And a user whose
+# polarization is mismatched to one pair of sub-arrays still receives from the other pair. The
+# diagonals matter too. Each slant then has sub-arrays that lie apart both horizontally and
+# vertically, so it can resolve directions in both azimuth and elevation.
 #
-# The guess does about as well as the plan, and can do better. The plan has seen only sixty users,
-# and fits some of their accidents, while the guess uses our knowledge that the slants are spread
-# evenly. On a real site you seldom know so much. More traced users make a better plan.
+# The guess does about as well as the plan, and can do better. The plan was made from only sixty
+# users, and partly fits their chance features, which is called *overfitting*. The guess uses our
+# knowledge that the slants are uniform. On a real site you seldom know so much. More traced users
+# make a better plan.
 #
 # </details>
 
@@ -473,7 +510,7 @@ for slant in (-45, 45):
 on_panel = site.home @ site.mount
 corners = on_panel + np.sign(on_panel.round(6)) * site.region_wavelengths / 2
 rolls = np.radians([[0, 20, 0], [0, -20, 0], [0, -20, 0], [0, 20, 0]])
-guess = sixdma.solve(site, unseen, solver="joint", poses=site.to_site(corners, rolls))
+guess = sixdma.solve(site, test, solver="joint", poses=site.to_site(corners, rolls))
 centres = dipoles.values("region centres")
 print(f"The guess: {gain(guess.sum_rate, centres, dipoles.members):+.1%}")
 print(f"The plan: {dipoles.gain('planned poses'):+.1%}")
