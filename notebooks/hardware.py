@@ -16,8 +16,15 @@
 # %% [markdown]
 # # Real hardware
 #
-# So far every part has done exactly what it was told. Real phase shifters have only a few settings, real motors miss their mark, and the paths are only
-# estimated. How much of the gain over fixed antennas survives, and how precise must each part be?
+# So far every part has been ideal, and the base station has known the channel exactly. A real system
+# differs in three ways, which papers call **impairments**.
+#
+# - It has **quantised phase shifters**. Each has only a few settings, so its phase is rounded.
+# - Its motors stop with small errors in position and in angle.
+# - It has **imperfect CSI**. Its channel state information is only an estimate of the paths, so it
+#   designs for a channel that differs from the true one.
+#
+# How much of the gain over fixed antennas remains, and how precise must each part be?
 
 # %% tags=["parameters"]
 draws = 200
@@ -45,15 +52,24 @@ begin()
 # %% [markdown]
 # ## The experiment
 #
-# We design with Algorithm 2 at the paper's set-up, spoil one thing, and rate the result on the true channel. Fixed antennas suffer the same phase shifters and the
-# same estimates, but have no motors. The *lead* is the sum rate of `6dma` less that of the fixed sub-connected array. The *surviving share* is the lead with the
-# fault, divided by the lead with perfect hardware. It tells us whether motors are still worth having. It does not tell us how much rate is lost, since a fault
-# that takes the same from both arrays leaves the lead as it was.
+# We design with Algorithm 2 at the paper's set-up, add one impairment, and compute the rate on the
+# true channel. The baseline is Sub-connected-FA. It has the same phase shifters and the same
+# estimates, but no motors.
 #
-# There are two cases. **As designed**, the base station transmits with the beamformers that it planned. **Refitted**, it keeps its poses and phases, but once the
-# motors have stopped it measures what each user receives from each RF chain, and fits the digital beamformer $W_D$ to that. We take this measurement to be exact.
+# The *advantage* is the sum rate of Proposed 6DMA minus that of the baseline. The *remaining share*
+# is the advantage with the impairment, divided by the advantage without it. It tells us whether
+# motors are still useful. It does not tell us how much rate is lost: an impairment that takes the
+# same rate from both arrays leaves the advantage unchanged.
 #
-# Here is one imperfect array, with 3-bit phase shifters and motors that miss by about 0.3 mm and 2°.
+# There are two cases.
+#
+# - **As designed**, the base station transmits with the beamformers that it computed.
+# - **Refitted**, it keeps its poses and phases. Once the motors have stopped, it measures the
+#   effective channel, which is what each user receives from each RF chain. It then optimises the
+#   digital beamformer $W_D$ again, for that channel. We take this measurement to be exact.
+#
+# Here is one imperfect array. It has 3-bit phase shifters, and its motors have errors of about
+# 0.3 mm and 2°.
 
 # %%
 scenario = sixdma.Scenario()
@@ -78,8 +94,9 @@ print(f"As built: {sum_rates(built).mean():.2f} bit/s/Hz")
 print(f"Refitted: {sum_rates(refitted).mean():.2f} bit/s/Hz")
 
 # %% [markdown]
-# Now take the faults one at a time. All the errors are Gaussian, and independent for each motor or path. The size of an error is its standard deviation
-# along or about each axis. For a path's complex gain it is the root mean square of the error, relative to that gain.
+# Now take the impairments one at a time. The errors of the motors and of the paths are Gaussian, and
+# independent for each motor or path. The size of an error is its standard deviation along or about
+# each axis. For a path's complex gain it is the root mean square of the error, relative to that gain.
 
 
 # %% tags=["hide-input"]
@@ -91,7 +108,7 @@ def both_rates(pair: list[sixdma.Design], refit: bool) -> np.ndarray:
 
 
 def from_estimate(**errors: float) -> list[sixdma.Design]:
-    """Both designs, made for paths that are in error."""
+    """Both designs, made with imperfect CSI."""
     estimate = sixdma.misestimate(paths, **errors, seed=seed)
     return [
         sixdma.solve(scenario, estimate, name)
@@ -99,7 +116,7 @@ def from_estimate(**errors: float) -> list[sixdma.Design]:
     ]
 
 
-faults: dict[str, tuple[list[float], Callable]] = {
+impairments: dict[str, tuple[list[float], Callable]] = {
     "Phase shifters (bits)": (
         [1, 2, 3, 4],
         lambda x: [sixdma.quantize(d, x) for d in (movable, fixed)],
@@ -124,8 +141,8 @@ faults: dict[str, tuple[list[float], Callable]] = {
 ideal = [np.subtract(*both_rates([movable, fixed], refit)) for refit in (False, True)]
 shares, means = {}, {}
 figure, axes = plt.subplots(3, 2, figsize=(plots.WIDTH, 6.4), sharey=True)
-for ax, (name, (levels, spoil)) in zip(axes.flat, faults.items(), strict=False):
-    pairs = [spoil(level) for level in levels]
+for ax, (name, (levels, impair)) in zip(axes.flat, impairments.items(), strict=False):
+    pairs = [impair(level) for level in levels]
     for refit, label, style, look in [
         (False, "As designed", "o-", {"ms": 4}),
         (True, "Refitted", "s--", {"ms": 8, "mfc": "none"}),
@@ -147,26 +164,32 @@ for ax, (name, (levels, spoil)) in zip(axes.flat, faults.items(), strict=False):
         xticklabels=levels,
     )
     ax.minorticks_off()
-figure.supylabel("Surviving share of the lead (%)", fontsize="medium")
+figure.supylabel("Remaining share of the advantage (%)", fontsize="medium")
 axes[2, 1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
 axes[2, 1].axis("off")
 show(
     figure,
-    f"Small faults cost little of the lead, and refitting repairs much of what larger ones cost, except for errors in the paths' gains. The whole lead is {mean(ideal[0]):.2f} bit/s/Hz, and below zero fixed antennas are better. {trials} draws, with paired 95% bands.",
-    "Five panels of the surviving share, against the bits of the phase shifters and the errors in position, angle, path gain and path direction. The share rises with the bits and falls with each error. The refitted curve lies above the other, except for path gain, where they agree.",
+    f"Small impairments remove little of the advantage. Refitting recovers much of what larger ones remove, except for errors in the paths' gains. The whole advantage is {mean(ideal[0]):.2f} bit/s/Hz. Where the share is below zero, fixed antennas are better. {trials} draws, with paired 95% bands.",
+    "Five panels of the remaining share, against the bits of the phase shifters and the errors in position, angle, path gain and path direction. The share rises with the bits and falls with each error. The refitted curve lies above the other, except for path gain, where they agree.",
 )
 
 # %% [markdown]
-# ## Phase shifters
+# ## Quantised phase shifters
 #
-# A phase shifter of $B$ bits has $2^B$ settings, evenly spaced round the circle. Rounding to the nearest leaves an error $\epsilon$ that is spread evenly between
-# $-\pi/2^B$ and $\pi/2^B$, and multiplies that antenna's signal by $e^{j\epsilon}$. The sine in this factor averages to zero, and the cosine to
+# A phase shifter with a **resolution** of $B$ bits has $2^B$ settings, evenly spaced around the
+# circle. Papers also call these *discrete* or *finite-resolution* phase shifters. `quantize` rounds
+# each phase to the nearest setting. This leaves a **quantisation error** $\epsilon$, which is uniform
+# between $-\pi/2^B$ and $\pi/2^B$. It multiplies that antenna's signal by
+# $e^{j\epsilon} = \cos\epsilon + j \sin\epsilon$. The sine averages to zero, and the cosine to
 #
 # $$ \frac{2^B}{2\pi} \int_{-\pi/2^B}^{\pi/2^B} \cos\epsilon\; d\epsilon = \frac{\sin(\pi/2^B)}{\pi/2^B}. $$
 #
-# So a beam keeps this fraction of its amplitude on average: $2/\pi$ with one bit, and nearly all with three. The rest of the power is scattered, and some of it
-# arrives as interference. The fraction is often written $\operatorname{sinc}(2^{-B})$, with the *normalised* sinc, $\operatorname{sinc} x = \sin(\pi x)/(\pi x)$.
-# Fixed antennas lose too, so the table gives the rates as designed, as well as the share.
+# So a beam keeps this fraction of its amplitude on average: $2/\pi$ with one bit, and nearly all with
+# three. The rest of the power goes in other directions, and some of it arrives as interference. The
+# fraction is often written $\operatorname{sinc}(2^{-B})$, with the *normalised* sinc,
+# $\operatorname{sinc} x = \sin(\pi x)/(\pi x)$.
+#
+# Fixed antennas lose rate too, so the table gives both rates as designed, as well as the share.
 
 # %% tags=["hide-input"]
 phases = np.exp(2j * np.pi * np.linspace(0, 1, 100_000, endpoint=False))[:, None]
@@ -175,11 +198,11 @@ kept = [
     (sixdma.quantize(ramp, bits).analog / phases).mean().real for bits in (1, 2, 3, 4)
 ]
 limit = np.pi / 2 ** np.arange(1, 5)
-check("Rounded phases keep that amplitude", kept, np.sin(limit) / limit, within=1e-6)
+check("Quantised phases keep that amplitude", kept, np.sin(limit) / limit, within=1e-6)
 
 # %% tags=["remove-input"]
 rows = []
-for i, bits in enumerate(faults["Phase shifters (bits)"][0]):
+for i, bits in enumerate(impairments["Phase shifters (bits)"][0]):
     both = means["Phase shifters (bits)", False][i]
     rows.append(
         [
@@ -194,8 +217,8 @@ for i, bits in enumerate(faults["Phase shifters (bits)"][0]):
 table(
     [
         "Bits",
-        "`6dma` (bit/s/Hz)",
-        "Fixed (bit/s/Hz)",
+        "Proposed 6DMA (bit/s/Hz)",
+        "Sub-connected-FA (bit/s/Hz)",
         "Share, as designed",
         "Share, refitted",
     ],
@@ -203,10 +226,37 @@ table(
 )
 
 # %% [markdown]
+# ## Imperfect CSI
+#
+# To choose its poses, the base station must predict the channel at poses where it has not measured.
+# So its CSI is a list of paths, each with a gain and a direction. With imperfect CSI, it runs
+# Algorithm 2 on estimated paths as if they were exact. `misestimate` makes such paths, with two kinds
+# of error.
+#
+# **An error in a gain.** The true gain $\sigma$ is estimated as
+#
+# $$ \hat\sigma = \sigma\, (1 + \nu z), $$
+#
+# where $z$ is complex Gaussian with a mean power of 1, and $\nu$ is the relative error. The mean of
+# $|\hat\sigma - \sigma|^2 / |\sigma|^2$ is then $\nu^2$. Papers call this the **normalised mean
+# squared error** (NMSE), and give it in dB. An error of 10% is an NMSE of 0.01, or −20 dB.
+#
+# **An error in a direction.** Suppose that a path's angle of departure is wrong by a small angle
+# $\Delta$, in radians. Take an antenna that is $d$ wavelengths from the centre of the panel. Its
+# path-length difference is then wrong by up to $d \Delta$ wavelengths, so its phase is wrong by up to
+# $2\pi d \Delta$. This grows with $d$, so a large panel needs more precise directions.
+
+# %% tags=["remove-input"]
+far, near = (np.linalg.norm(points[0]) for points in (scenario.home, scenario.offsets))
+say(f"""The centre of each movable region is {far:.1f} wavelengths from the centre of the panel. There, an error of 1° in a direction changes the phase by up to
+{2 * np.pi * far:.0f}°. Compare an error of 1° in a motor's angle. That rotates a sub-array about its own centre, from which its antennas are only {near:.2f} wavelengths away.
+So their phases change by at most {2 * np.pi * near:.1f}°.""")
+
+# %% [markdown]
 # ## Tolerances
 #
-# As the tolerance of a part, take the error at which the surviving share falls to nine tenths. The
-# range below each value says where the two edges of the 95% band fall to that share.
+# We define the **tolerance** of a part as the error at which the remaining share falls to nine
+# tenths. The range below each value says where the two edges of the 95% band fall to that share.
 
 
 # %% tags=["remove-input"]
@@ -227,31 +277,50 @@ table(
             name,
             *(
                 "{} ({} to {})".format(
-                    *(crossing(levels, s) for s in shares[name, r].T)
+                    *(crossing(levels, share) for share in shares[name, r].T)
                 )
                 for r in (False, True)
             ),
         ]
-        for name, (levels, _) in list(faults.items())[1:]
+        for name, (levels, _) in list(impairments.items())[1:]
     ],
 )
 name = "Path gain error (%)"
-spoilt = means[name, False][faults[name][0].index(40)]
+impaired = means[name, False][impairments[name][0].index(40)]
 whole = np.array([movable.sum_rate.mean(), fixed.sum_rate.mean()])
-lost = 1 - spoilt / whole
+lost = 1 - impaired / whole
 say(f"""A wavelength is {scenario.wavelength_mm:.1f} mm here. The tolerances in millimetres scale with it, and those in degrees do not.
 
-**These are tolerances on the lead, not on the rate.** Errors in the paths' gains show the difference, since they hurt both arrays. With an error of 40%,
-the sum rate of `6dma` falls by {lost[0]:.0%}, from {whole[0]:.2f} to {spoilt[0]:.2f} bit/s/Hz. That of the fixed array falls by {lost[1]:.0%}, from {whole[1]:.2f} to
-{spoilt[1]:.2f}. Most of the lead survives, but such an estimate is far from free.""")
+**These are tolerances on the advantage, not on the rate.** Errors in the paths' gains show the difference, since they affect both arrays. With an error of 40%,
+the sum rate of Proposed 6DMA falls by {lost[0]:.0%}, from {whole[0]:.2f} to {impaired[0]:.2f} bit/s/Hz. That of Sub-connected-FA falls by {lost[1]:.0%}, from {whole[1]:.2f} to
+{impaired[1]:.2f}. Most of the advantage remains, although both arrays lose rate.""")
 
 # %% [markdown]
 # ## What it means for a designer
 #
-# A small slide mostly changes the phase of a whole board, by a different amount for each user, and that spoils the cancellation which keeps the streams apart.
-# Refitting repairs much of it, so measuring the channel *after* the move can stand in for a finer motor. A path's direction must be known better than a motor's
-# angle, because its error acts over the whole panel, and not just over one board.
+# A small position error mostly changes the phase of a whole sub-array, by a different amount for each
+# user. The interference between the streams then no longer cancels. Refitting recovers much of the
+# loss, so measuring the channel *after* the move can replace a more precise motor. A path's direction
+# must be known more precisely than a motor's angle, because its error acts over the whole panel, and
+# not only over one sub-array.
 #
+# ## Summary
+
+
+# %% tags=["remove-input"]
+def tolerance(name: str, refit: bool = False) -> str:
+    """The tolerance of one part, without its range."""
+    return crossing(impairments[name][0], shares[name, refit][:, 0])
+
+
+name = "Phase shifters (bits)"
+three_bits = [shares[name, r][impairments[name][0].index(3), 0] for r in (False, True)]
+say(f"""- **Quantised phase shifters** need few bits. With three, {three_bits[0]:.0f}% of the advantage over fixed antennas remains, and {three_bits[1]:.0f}% after refitting.
+- **Motors** keep nine tenths of the advantage with a position error of {tolerance("Position error (mm)")} mm, or with an angle error of {tolerance("Angle error (degrees)")}°.
+- **Imperfect CSI** lowers the rates of both arrays. For the advantage, the tolerance is {tolerance("Path gain error (%)")}% in the paths' gains, and {tolerance("Path direction error (degrees)")}° in their directions.
+- **Refitting** the digital beamformer to the measured effective channel recovers much of the loss. It raises the tolerance in position to {tolerance("Position error (mm)", refit=True)} mm.""")
+
+# %% [markdown]
 # ## Exercises
 
 # %% [markdown]
@@ -263,7 +332,8 @@ the sum rate of `6dma` falls by {lost[0]:.0%}, from {whole[0]:.2f} to {spoilt[0]
 #
 # $$ \frac{\pi^2}{3 \cdot 4^B}. $$
 #
-# Each further bit divides it by four. It is below 1% once $4^B$ passes $100\pi^2/3$, which is about 329. Four bits fall just short, and five are enough.
+# Each further bit divides it by four. It is below 1% once $4^B$ exceeds $100\pi^2/3$, which is
+# about 329. Four bits are not quite enough, and five are.
 #
 # </details>
 
@@ -278,9 +348,11 @@ for bits in (4, 5):
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Refitting runs [fractional programming](fractional.ipynb) on the true channel, starting from the designed $W_D$. Each round first sets the slack variables, so that
-# the surrogate equals the present sum rate. It then chooses the $W_D$ that maximises the surrogate within the budget. The present $W_D$ is one of the candidates,
-# so the surrogate cannot fall. And the sum rate is never below the surrogate. Hence
+# Refitting runs [fractional programming](fractional.ipynb) on the true channel, starting from the
+# designed $W_D$. Each iteration first updates the slack variables, so that the surrogate is tight: it
+# equals the present sum rate. It then chooses the $W_D$ that maximises the surrogate within the
+# budget. The present $W_D$ is feasible, so the surrogate cannot fall. And the surrogate is a lower
+# bound on the sum rate. Hence
 #
 # $$ \begin{aligned}
 # \text{new rate} &\ge \text{new surrogate} \\
@@ -288,7 +360,8 @@ for bits in (4, 5):
 # &= \text{old rate}.
 # \end{aligned} $$
 #
-# This needs the measurement to be exact. With a noisy one, the rate that climbs is not the true rate.
+# This needs the measurement to be exact. With a noisy one, only the estimated rate is sure not
+# to fall.
 #
 # </details>
 
@@ -301,20 +374,22 @@ print(f"The least change on any draw is {change.min():+.3f} bit/s/Hz")
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The phase errors do not depend on the power, so they leak a fixed fraction of it. Say that a user's leaked interference is $\eta$ times its signal. If its SINR
+# The phase errors do not depend on the power, so a fixed fraction of it leaks to the other users.
+# Say that the interference which a user receives in this way is $\eta$ times its signal. If its SINR
 # was $\Gamma$, with a noise of 1 and no interference, it becomes
 #
 # $$ \frac{\Gamma}{1 + \eta\, \Gamma}. $$
 #
-# The leak is harmless while $\eta\Gamma$ is well below 1, but no power can lift the SINR past $1/\eta$. So the error does more harm at the higher power, and a stronger
-# link needs finer motors.
+# The leakage matters little while $\eta\Gamma$ is well below 1, but no power can raise the SINR above
+# $1/\eta$. So the error does more harm at the higher power, and a link with a higher SNR needs more
+# precise motors.
 #
 # </details>
 
 # %% tags=["solution"]
 for power in (10, 20):
-    loud = replace(scenario, power_dbm=power)
-    design = sixdma.solve(loud, paths)
-    missed = sixdma.misplace(loud, design, position_mm=0.3)
-    rates = sixdma.evaluate(loud, paths, missed).sum(axis=-1)
+    powered = replace(scenario, power_dbm=power)
+    design = sixdma.solve(powered, paths)
+    misplaced = sixdma.misplace(powered, design, position_mm=0.3)
+    rates = sixdma.evaluate(powered, paths, misplaced).sum(axis=-1)
     print(f"At {power} dBm the rate changes by {gain(rates, design.sum_rate):+.1%}")
