@@ -181,7 +181,7 @@ def test_the_books_recipe_for_lots_gives_each_receiver_its_own_direct_path(rt):
     names = {"np": np, "rt": rt, "sixdma": sixdma, "scene": street(rt), "grid": grid}
     exec(recipe.replace("// 500", "// 4").replace("()(scene)", "()(scene, max_depth=0)"), names)
     paths, offsets = names["paths"], grid - MAST
-    assert len(names["lots"]) == 2 and paths.labels == ("r0", "r1", "r2", "r3")
+    assert len(names["batches"]) == 2 and paths.labels == ("r0", "r1", "r2", "r3")
     assert_allclose(paths.positions, grid, atol=1e-5)
     towards = offsets / np.linalg.norm(offsets, axis=1, keepdims=True)
     assert_allclose(paths.directions[:, 0], towards, atol=1e-5)
