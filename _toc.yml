@@ -52,6 +52,7 @@ parts:
       - file: book/files
       - file: book/clusters
       - file: book/api
+      - file: book/python
       - file: book/widgets
       - file: book/speed
       - file: book/reproduce

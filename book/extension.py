@@ -108,6 +108,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     for part in PARTS:
         app.setup_extension(f"book.{part}")
     app.add_config_value("node_modules", "", "")
+    app.add_js_file(None, body=Path(__file__).with_name("print.js").read_text("utf-8"))
     app.connect("build-finished", copy_scripts)
     app.connect("doctree-read", caption_figures)
     app.connect("doctree-read", shorten_public_names)

@@ -42,8 +42,10 @@ def add_links(
     if is_chapter and page != app.config.root_doc:
         file = context["pathto"](f"_sources/{page}.ipynb", True)
         links = " or ".join(f'<a href="{url}">{name}</a>' for name, url in elsewhere.items())
+        in_page = app.env.metadata[page].get("runs_in_page")
+        what = "all of this chapter, with its folded code" if in_page else "this chapter"
         line = (
-            f'<p class="how-to-run">To run this chapter, <a href="{file}" download>download it</a> '
+            f'<p class="how-to-run">To run {what}, <a href="{file}" download>download it</a> '
             f"for Jupyter{f', or open it in {links}' if links else ''}. "
             "Its first cell installs what it needs.</p>"
         )

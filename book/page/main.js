@@ -52,4 +52,4 @@ const guide = element(
 );
 const top = element("div", { className: "sixdma-guide" }, guide, ...makeLeftovers(cells));
 if (own.length) guide.after(makeSwitch(own));
-document.querySelector("p.how-to-run").after(top);
+document.querySelector("p.how-to-run").before(top);

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sixdma.teaching.exercises.results import MAX_PRINTED, agree, difference, written
+from sixdma.teaching.exercises.results import agree, difference, written
 from sixdma.teaching.exercises.tasks import Exercise, Question
+
+_MAX_INPUT = 150  # characters
 
 
 class Verdict(NamedTuple):
@@ -41,17 +43,17 @@ def _raised(error: Exception, function: Callable[..., Any]) -> str:
     what = f"{type(error).__name__}: {error}"
     if not own:
         return f"your function cannot be called. Keep its arguments as they were given.\n{what}"
-    return f"your function fails on line {own[-1].lineno}:\n    {own[-1].line}\n{what}"
+    place = f"your function fails on line {own[-1].lineno}:\n    {own[-1].line}"
+    return f"{place.rstrip()}\n{what}"
 
 
 def _call(exercise: Exercise, arguments: tuple[Any, ...]) -> str:
     """A sentence with the arguments, if they are short enough to work by hand."""
     if not all(isinstance(x, numbers.Number | np.ndarray) for x in arguments):
         return ""
-    if any(np.size(x) > MAX_PRINTED for x in arguments):
-        return ""
     named = zip(inspect.signature(exercise.solution).parameters, arguments, strict=False)
-    return f"The input was {', '.join(f'{name} = {written(x)}' for name, x in named)}."
+    listed = ", ".join(f"{name} = {written(x)}" for name, x in named)
+    return f"The input was {listed}." if len(listed) <= _MAX_INPUT else ""
 
 
 def _named_slip(exercise: Exercise, outcomes: dict[str, Any], first: str) -> str:
@@ -132,7 +134,8 @@ def replies(question: Question) -> list[Reply]:
 
 def mark_number(question: Question, number: Any) -> Verdict:
     """Compare a number with the answer, and with those of the usual mistakes."""
-    if not isinstance(number, numbers.Real) or math.isnan(number):
+    value = np.real_if_close(number)
+    if value.ndim or value.dtype.kind not in "iuf" or np.isnan(value):
         unit = f", in {question.unit}" if question.unit else ""
         return _not_yet(f"{question.label}{unit}: put one real number in place of the three dots.")
-    return next(r.verdict for r in replies(question) if r.low <= float(number) <= r.high)
+    return next(r.verdict for r in replies(question) if r.low <= float(value) <= r.high)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-#: An array with more entries than this is too long to print.
-MAX_PRINTED = 9
+#: Of an array with more characters than this, a message shows only the worst entry.
+_MAX_PRINTED = 64
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"]
 
 
@@ -97,7 +97,7 @@ def difference(yours: Any, right: Any, within: float, authority: str) -> tuple[s
     if one.shape != other.shape:
         forms = [f"the shape {x.shape}" if x.ndim else "one number" for x in (one, other)]
         return f"{forms[0]}{part}, and {authority} gives {forms[1]}", relation
-    if one.size > MAX_PRINTED:
+    if max(len(written(one)), len(written(other))) > _MAX_PRINTED:
         worst = np.unravel_index(np.nan_to_num(abs(one - other), nan=np.inf).argmax(), one.shape)
         one, other, part = one[worst], other[worst], f"{part} at entry {[*map(int, worst)]}"
     digits = 4 if written(one) != written(other) else 9
