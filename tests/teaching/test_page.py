@@ -86,8 +86,8 @@ def test_a_cell_runs_after_those_that_it_needs_and_no_others(cells, text, ran):
     [
         (["import numpy as np", "\nnp.linalg.inv([1])"], ("cell 2", 2), "np.linalg.inv([1])"),
         (["def f():\n    return 1 / 0", "f()"], ("cell 1", 2), "ZeroDivisionError"),
-        (["a = 1\nb = ("], ("cell 1", 2), "SyntaxError"),
-        (["return 1"], ("cell 1", 1), "SyntaxError"),
+        ([("a = 1\nb = (", "")], ("cell 1", 2), "SyntaxError"),
+        ([("return 1", "")], ("cell 1", 1), "SyntaxError"),
         ([("\na = (", "a = 1"), "a"], ("cell 1", 2), "SyntaxError"),
         (["raise SystemExit"], ("cell 1", 1), "SystemExit"),
         (["import no_such_library"], ("cell 1", 1), "only NumPy"),
