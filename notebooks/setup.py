@@ -16,22 +16,28 @@
 # %% [markdown]
 # # The set-up
 #
-# How large is the array, how strong are the signals, and where do the paths come from? This chapter
-# fixes two cases that the rest of the book uses. The *default set-up* is the paper's: it has random
-# paths, and every result is an average over them. The *courtyard* is ours: it is small enough to work
-# by hand, and it runs through all the teaching chapters.
+# How large is the array, how strong are the signals, and where do the paths come from? The book
+# studies the **downlink**, in which a base station sends and its users receive. This chapter fixes
+# two cases that the rest of the book uses. The *default set-up* is the paper's: it has random paths,
+# and every result is an average over them. The **running example** is ours: it is small enough to
+# work by hand, and all the teaching chapters use it.
+#
+# On the website you can edit each cell of code that is shown, such as the one below, and run it with
+# its **Run** button. The first Run downloads Python into your browser, so it takes longer than the
+# later ones.
 
 # %%
 import numpy as np
+from numpy import ndarray as Array
 
 import sixdma
+from sixdma.teaching import example, exercises
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 from scipy.stats import ks_2samp
 
 from sixdma.model.geometry import spherical_angles
-from sixdma.teaching import example
 from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
 from sixdma.teaching.sketch import arc, arrow, canvas, label, line, view
 from sixdma.teaching.notebook import begin, check, check_at_most, show, table
@@ -41,20 +47,22 @@ begin()
 # %% [markdown]
 # ## Units
 #
-# **Lengths at the array are in wavelengths.** Then no formula needs the frequency: at 30 GHz, read
-# "one" as ten millimetres. Only the distances to the users are in metres.
+# **Lengths at the array are in wavelengths.** Then no formula needs the frequency: at 30 GHz, one
+# wavelength is ten millimetres. Only the distances to the users are in metres.
 #
-# **Ratios of powers are in decibels.** A ratio is $10\log_{10}$ of itself in dB. So 3 dB is about a
-# factor of two, 10 dB a factor of ten, and −40 dB one part in ten thousand. A power in **dBm** is its
-# ratio to one milliwatt: 10 dBm is 10 mW, and −80 dBm is $10^{-8}$ mW.
+# **Ratios of powers are in decibels.** To express a ratio in dB, take $10\log_{10}$ of it. So 3 dB
+# is about a factor of two, 10 dB a factor of ten, and −40 dB one part in ten thousand. A power in
+# **dBm** is its ratio to one milliwatt, in dB: 10 dBm is 10 mW, and −80 dBm is $10^{-8}$ mW.
 #
-# **Signals are complex numbers.** A steady radio wave has an amplitude and a phase, which we hold as
-# the length and the angle of one complex number. Its power is the squared length. We write $j$ for
-# $\sqrt{-1}$, and a star for the complex conjugate.
+# **Signals are complex numbers.** A steady radio wave has an amplitude and a phase, which we write
+# as the magnitude and the angle of one complex number. Its power is the squared magnitude. We write
+# $j$ for $\sqrt{-1}$, and a star for the complex conjugate.
 #
-# **Rates are in bit/s/Hz:** bits a second, for each hertz of bandwidth. What sets a rate is the
-# *signal-to-noise ratio*, or **SNR**: the power that arrives, over the power of the receiver's own
-# noise.
+# **Rates are in bit/s/Hz:** bits per second, for each hertz of bandwidth. A rate in this unit is
+# also called a **spectral efficiency**. It depends on the **signal-to-noise ratio (SNR)**, which is
+# the received power divided by the power of the receiver's own noise. A user who receives only its
+# own signal and noise can have the rate $\log_2(1 + \text{SNR})$. In this formula the SNR is a plain
+# ratio, and not in dB: an SNR of 3 gives 2 bit/s/Hz.
 #
 # ## The default set-up
 #
@@ -68,47 +76,57 @@ scenario = sixdma.Scenario()
 table(
     ["Symbol", "What it is", "Value"],
     [
-        ["$N$", "Boards, and so RF chains", f"{across * up}, as {across} × {up}"],
+        ["$N$", "Sub-arrays, and so RF chains", f"{across * up}, as {across} × {up}"],
         [
             "$M$",
-            "Antennas on a board, half a wavelength apart",
+            "Antennas in a sub-array, half a wavelength apart",
             f"{wide * high}, as {wide} × {high}",
         ],
         [
             "$D$",
-            "Side of the square in which a board's centre may slide",
+            "Side of the movable region, the square in which a sub-array's centre may move",
             f"{scenario.region_wavelengths:g} wavelengths",
         ],
         [
             "$\\zeta$",
-            "How far a board may turn, each way about each axis",
+            "Rotation range: how far a sub-array may rotate, each way about each axis",
             f"{scenario.rotation_deg:g}°",
         ],
         ["$K$", "Users", scenario.users],
         ["$L$", "Paths to each user", scenario.paths],
         ["$P$", "Power that the base station may send", f"{scenario.power_dbm:g} dBm"],
-        ["$P_\\text{noise}$", "Noise at each user", f"−{-scenario.noise_dbm:g} dBm"],
+        [
+            "$P_\\text{noise}$",
+            "Noise power at each user",
+            f"−{-scenario.noise_dbm:g} dBm",
+        ],
         ["$d$", "A user's distance", "20 to 100 m"],
         [
             "",
-            "Share of the power that arrives at 1 m",
+            "Fraction of the power that arrives at 1 m",
             f"−{-scenario.path_gain_db:g} dB",
         ],
-        ["", "Exponent of its fall with distance", scenario.path_loss_exponent],
-        ["", "Frequency", f"{scenario.carrier_ghz:g} GHz"],
+        [
+            "",
+            "Path-loss exponent: how fast that fraction falls with distance",
+            scenario.path_loss_exponent,
+        ],
+        ["", "Carrier frequency", f"{scenario.carrier_ghz:g} GHz"],
     ],
 )
 
 # %% [markdown]
 # ## What describes a path
 #
-# The boards stand in an upright plane, the *panel*. We put the origin in its middle, with $x$ across
-# it, $z$ up, and $y$ pointing out towards the users. Seen from that origin, a path is three things.
+# The sub-arrays are mounted in a vertical plane, the *panel*. We put the origin at its centre, with
+# $x$ across it, $z$ up, and $y$ pointing out towards the users. Seen from that origin, a path is
+# described by three things.
 #
 # **A direction.** The path leaves at an *elevation* $\theta$ above the horizon, and at an *azimuth*
-# $\phi$, measured from the $x$ axis towards $y$. Straight ahead is $\theta = 0$ and $\phi = 90°$. The
-# unit vector along it has the height $\sin\theta$, and its shadow on the ground has the length
-# $\cos\theta$. Split that shadow between $x$ and $y$:
+# $\phi$, measured from the $x$ axis towards $y$. These two angles are the path's **angle of
+# departure (AoD)**. Straight ahead is $\theta = 0$ and $\phi = 90°$. The unit vector along the path
+# has the height $\sin\theta$, and its projection on the ground has the length $\cos\theta$. Split
+# that projection between $x$ and $y$:
 #
 # $$ \rho = \begin{bmatrix} \cos\theta\cos\phi \cr \cos\theta\sin\phi \cr \sin\theta \end{bmatrix}. $$
 
@@ -152,32 +170,36 @@ label(ax, seen(0.82 * towards(0, 0.6)), r"$\phi$", ORANGE)
 label(ax, -0.42 + 0.25j, "The panel", BLUE)
 show(
     figure,
-    "A path's direction. The azimuth $\\phi$ turns along the ground from the $x$ axis, and the elevation $\\theta$ rises from there.",
-    "Three axes at an upright panel, and an arrow that leaves it. Dotted lines drop the arrow to the ground. One arc marks its azimuth and another its elevation.",
+    "A path's direction. The azimuth $\\phi$ is measured along the ground from the $x$ axis, and the elevation $\\theta$ upwards from the ground.",
+    "Three axes at a vertical panel, and an arrow that leaves it. Dotted lines show the arrow's projection on the ground. One arc marks its azimuth and another its elevation.",
 )
 
 # %% [markdown]
-# **A gain.** The complex number $\sigma$ stands for the whole journey: its length is the share of the
-# amplitude that arrives, and its angle is the phase. Where we need to say which, $\sigma_{k,l}$
-# belongs to path $l$ of user $k$.
+# **A gain.** The complex number $\sigma$ describes all that happens to the wave along the path. Its
+# magnitude is the fraction of the amplitude that arrives, and its angle is the phase. Where we need
+# to say which path we mean, $\sigma_{k,l}$ belongs to path $l$ of user $k$.
 #
-# **A polarization.** The unit vector $p^r$ lies across the path. It is the direction of vibration
-# that this path delivers best to the user's antenna. We give it by its *slant* from the vertical,
-# which is positive clockwise for someone who looks along the path; [a later
-# chapter](polarization.ipynb) explains it properly.
+# **A polarization.** The unit vector $p^r$ is perpendicular to the path. It is the direction of
+# vibration that this path delivers best to the user's antenna. We give it by its *slant*, the angle
+# from the vertical, which is positive clockwise for someone who looks along the path. [A later
+# chapter](polarization.ipynb) explains it in full.
 #
 # ## The random channel
 #
-# Everything that lies between the antennas and a user is called the **channel**. No one site is
-# typical, so the paper draws sites at random. For each user:
+# The effect of everything that lies between the antennas and a user is called the **channel**. No
+# single place is typical, so the paper draws the channel at random. For each user:
 #
-# 1. Draw the distance $d$ uniformly between 20 and 100 m. On average, a share $10^{-4}\, d^{-2.8}$ of
-#    the power then arrives. In empty space the exponent would be 2; the rest stands for obstacles.
-# 2. Draw $L$ directions, evenly over the half of the sphere that lies in front of the panel. For
+# 1. Draw the distance $d$ uniformly between 20 and 100 m. On average, a fraction
+#    $10^{-4}\, d^{-2.8}$ of the power then arrives. This loss of power with distance is the **path
+#    loss**: it is 40 dB at 1 m, and 28 dB more for each factor of ten in distance. In free space the
+#    exponent would be 2. The larger value accounts for obstacles.
+# 2. Draw $L$ directions, uniformly over the half of the sphere that lies in front of the panel. For
 #    that, $\phi$ is uniform between $0°$ and $180°$, and $\sin\theta$ is uniform between −1 and 1. A
-#    uniform $\theta$ would crowd the poles, where the circles of equal elevation are small.
+#    uniform $\theta$ would put too many paths near the poles, where the circles of equal elevation
+#    are small.
 # 3. Draw $L$ gains. Each has independent Gaussian real and imaginary parts, with a mean of zero, and
-#    on average each carries one $L$th of the user's power.
+#    on average each carries $1/L$ of the user's power. The magnitude of such a number has a Rayleigh
+#    distribution, so this model is called **Rayleigh fading**.
 # 4. Draw a slant for each path, uniformly over the circle. The paper does not give this step, so it
 #    is our choice.
 #
@@ -185,7 +207,7 @@ show(
 
 
 # %%
-def draw_gains(rng: np.random.Generator, paths: int) -> np.ndarray:
+def draw_gains(rng: np.random.Generator, paths: int) -> Array:
     """The gains of one user's paths."""
     distance = rng.uniform(20, 100)
     power = 1e-4 * distance**-2.8 / paths  # of each path, on average
@@ -194,9 +216,13 @@ def draw_gains(rng: np.random.Generator, paths: int) -> np.ndarray:
 
 
 # %% [markdown]
-# The package does all four. One call gives one **draw**, which is one random site with all its users,
-# or a batch of them. A draw depends only on the seed and its number, so rival designs can be compared
-# on the very same sites.
+# The package does all four steps. Their result for all the users is a **channel realisation**, or
+# **draw** for short. One call gives one draw, or a batch of them. A draw depends only on the seed
+# and on its own number, so different designs can be compared on exactly the same channels.
+#
+# To find a mean rate, we compute the rate on many draws and average the results. This is the **Monte
+# Carlo** method. Its random error falls as the square root of the number of draws: four times as
+# many draws halve the error.
 
 # %%
 paths = scenario.draw(seed=0, draws=2000)
@@ -206,21 +232,21 @@ print("gains:", paths.gains.shape, " directions:", paths.directions.shape)
 # The axes are the draw, the user, the path and, for a vector, its three components.
 #
 # As a check, we draw 8,000 users with our own function, and compare their SNRs with the package's.
-# Two random samples never agree exactly, so the check asks only whether the gap between them is one
-# that chance would give. Its *margin* is how much room is left.
+# Two random samples never agree exactly, so the check asks only whether their difference is small
+# enough to be due to chance. Its *margin* is how far the difference is below that limit.
 
 # %% tags=["hide-input"]
 rng = np.random.default_rng(0)
 ours = np.array([draw_gains(rng, scenario.paths) for _ in range(8000)])
-margin = scenario.power_mw / scenario.noise_mw
+transmit_snr = scenario.power_mw / scenario.noise_mw
 ours_db, snr_db = (
-    10 * np.log10(margin * (abs(g) ** 2).sum(axis=-1)).ravel()
+    10 * np.log10(transmit_snr * (abs(g) ** 2).sum(axis=-1)).ravel()
     for g in (ours, paths.gains)
 )
 # Kolmogorov and Smirnov's test: two samples of one distribution pass it 999 times in 1,000.
 chance = 1.95 * np.sqrt(2 / len(ours_db))
 check_at_most(
-    "The recipe's SNRs differ from the package's only by chance",
+    "Our function's SNRs differ from the package's only by chance",
     ks_2samp(ours_db, snr_db).statistic,
     chance,
 )
@@ -253,19 +279,22 @@ low, middle, high = np.percentile(snr_db, [5, 50, 95])
 show(
     figure,
     f"Above, the paths of the first draw; a larger mark is a larger gain. Below, the users of {paths.shape[0]:,} draws, each with all the power, and with the powers of its paths added. The median SNR is {middle:z.0f} dB, and nine users in ten lie between −{-low:.0f} and {high:.0f} dB: near users are far stronger than distant ones.",
-    "A scatter plot of twenty-four path directions, spread over the whole half-sphere, above a histogram of the users' SNR with a long tail to the right.",
+    "A scatter plot of twenty-four path directions, spread over the whole hemisphere, above a histogram of the users' SNR with a long tail to the right.",
 )
 
 # %% [markdown]
-# > **Two readings.** The paper prints a path's average power with the share $10^{-4}\, d^{-2.8}$
-# > squared. That makes every link extremely faint. The teaching chapters use the share as it stands,
-# > which is the usual link budget. The results are shown [under both readings](readings.ipynb).
+# > **Two readings.** In the paper's formula for a path's average power, the fraction
+# > $10^{-4}\, d^{-2.8}$ is squared. That gives every user an extremely low SNR. The teaching
+# > chapters do not square it. This gives the usual *link budget*, the calculation that leads from
+# > the transmitted power and the losses to the SNR. The results are shown [under both
+# > readings](readings.ipynb).
 #
-# ## The courtyard
+# ## The running example
 #
-# Sixteen antennas and twenty-four random paths are too many to follow by eye. So we also keep the
-# smallest case that has everything in it: two boards of two antennas, and two users with two paths
-# each. The power, the noise and the motors' limits are the default ones.
+# Sixteen antennas and twenty-four random paths are too many to follow by hand. So we also keep the
+# smallest case that shows every effect: two sub-arrays of two antennas, and two users with two paths
+# each. The power, the noise, the size of the movable regions and the rotation range are the default
+# ones.
 
 # %% tags=["hide-input"]
 figure, ax = canvas(3.3)
@@ -273,7 +302,7 @@ for n, home in enumerate(example.scenario.home[:, 0], 1):
     line(ax, [home - 1, home + 1], GREY, "|--", ms=9)
     line(ax, [home - 0.42, home + 0.42], INK, lw=5)
     line(ax, home + example.scenario.offsets[:, 0] + 0.13j, RED, "o")
-    label(ax, home - 0.4j, f"Board {n}, at $x = {home:g}$")
+    label(ax, home - 0.52j, f"Sub-array {n}\nat $x = {home:g}$")
 for k, color in enumerate([BLUE, ORANGE]):
     for l in range(2):
         tip = 2.5 * np.exp(1j * np.radians(example.AZIMUTHS[k, l]))
@@ -289,11 +318,11 @@ arc(ax, 0j, 0.7, 0, np.pi / 3)
 label(ax, 0.85 + 0.55j, "60°", GREY)
 arrow(ax, 2.7 + 1j, 3.4 + 1j, GREY, 1), arrow(ax, 2.7 + 1j, 2.7 + 1.7j, GREY, 1)
 label(ax, 3.55 + 1j, "$x$", GREY), label(ax, 2.7 + 1.9j, "$y$", GREY)
-line(ax, [-3.4 + 3.3j, 3.7 - 0.6j], alpha=0)
+line(ax, [-3.4 + 3.3j, 3.7 - 0.8j], alpha=0)
 show(
     figure,
-    "The courtyard, from above. Each board has two antennas, and its centre may slide one wavelength either way. The arrows are the directions in which the paths leave.",
-    "Two boards on a line, with four arrows fanning out between them at azimuths of 60, 90, 120 and 150 degrees.",
+    "The running example, from above. Each sub-array has two antennas, and its centre may move one wavelength either way. The arrows are the directions in which the paths leave.",
+    "Two sub-arrays on a line, with four arrows that start between them, at azimuths of 60, 90, 120 and 150 degrees.",
 )
 
 # %% tags=["remove-input"]
@@ -312,69 +341,203 @@ table(
 )
 
 # %% [markdown]
-# The gains in this table are in units of $10^{-4}$, which is the root of the noise power in
-# milliwatts. So a gain of $0.5$ and one milliwatt sent make an SNR of $0.5^2$. Each chapter gets the
-# example's `scenario` and `paths` from `sixdma.teaching.example`.
+# The gains in this table are in units of $10^{-4}$, which is the square root of the noise power in
+# milliwatts. So if one milliwatt is sent, a gain of $0.5$ gives an SNR of $0.5^2$. Each chapter gets
+# the example's `scenario` and `paths` from `sixdma.teaching.example`.
 #
 # ## Summary
 #
-# - Lengths are in wavelengths, and signals are complex numbers.
-# - A path is a direction $\rho$, a complex gain $\sigma$ and a polarization $p^r$.
-# - Results are averages over random draws. The derivations are worked on the courtyard.
+# - Lengths are in wavelengths, signals are complex numbers, and rates are spectral efficiencies.
+# - A path has a direction $\rho$, which its AoD gives, a complex gain $\sigma$ and a polarization
+#   $p^r$.
+# - The random channel has path loss and Rayleigh fading.
+# - Results are Monte Carlo averages over draws. The derivations are worked on the running example.
 #
-# **Further reading.** The paper takes its spread of directions from {cite:t}`zhu2022`.
-# {cite:t}`heath2016` survey millimetre-wave links, and the arrays that serve them.
+# **Further reading.** The paper takes its distribution of directions from {cite:t}`zhu2022`.
+# {cite:t}`heath2016` survey millimetre-wave links, and the arrays that they use.
 #
 # ## Exercises
 #
-# **1.** In the courtyard, the base station sends all its 10 mW from one antenna, and only user 1's
-# first path exists. What is the SNR, in dB?
-#
+# **1.** In the running example, suppose that the base station sends all its 10 mW from one antenna,
+# and that only user 1's first path exists. The antenna sends equally in all directions, and
+# polarization is ignored. What is the SNR, in dB?
+
+# %% tags=["answer"]
+exercises.check_number("setup-snr", ...)  # the SNR, in dB
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# The amplitude is multiplied by $0.5 \times 10^{-4}$, and so the power by $0.25 \times 10^{-8}$. That
-# leaves $2.5 \times 10^{-8}$ mW against a noise of $10^{-8}$ mW. The SNR is $2.5$, which is just
-# under 4 dB.
+# The amplitude is multiplied by $0.5 \times 10^{-4}$, and so the power by $0.25 \times 10^{-8}$. The
+# user receives $2.5 \times 10^{-8}$ mW, and its noise power is $10^{-8}$ mW. The SNR is $2.5$, which
+# is just under 4 dB.
 #
 # </details>
 
 # %% tags=["solution"]
-site = example.scenario
-snr = site.power_mw * abs(example.paths.gains[0, 0]) ** 2 / site.noise_mw
-check(f"The SNR is {10 * np.log10(snr):.2f} dB", snr, 2.5)
+received_mw = example.scenario.power_mw * abs(example.paths.gains[0, 0]) ** 2
+in_db = 10 * np.log10(received_mw / example.scenario.noise_mw)
+check(f"The SNR is {in_db:.2f} dB", in_db, exercises.answer("setup-snr"))
 
 # %% [markdown]
-# **2.** What share of the random paths leave within $30°$ of the horizon?
-#
+# **2.** What percentage of the random paths leave within $30°$ of the horizon, above or below it?
+
+# %% tags=["answer"]
+exercises.check_number("setup-horizon", ...)  # the paths, in %
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
 # They have $\sin\theta$ between $-\tfrac12$ and $\tfrac12$. Since $\sin\theta$ is uniform between −1
-# and 1, that is half of them, although the band holds only a third of the range of elevations.
+# and 1, that is 50% of them, although this band is only a third of the range of elevations.
 #
 # </details>
 
 # %% tags=["solution"]
 elevation = np.degrees(np.arcsin(paths.directions[..., 2]))
-check("Half of the paths", (abs(elevation) < 30).mean(), 0.5, within=0.02)
+percent = 100 * (abs(elevation) < 30).mean()
+check("Half of the paths", percent, exercises.answer("setup-horizon"), within=0.02)
 
 # %% [markdown]
-# **3.** On average over all draws, what share of the total received power belongs to the nearest
-# quarter of the users?
-#
+# **3.** Add up the received power of all the users of very many draws. What percentage of this total
+# belongs to the nearest quarter of the users?
+
+# %% tags=["answer"]
+exercises.check_number("setup-nearest", ...)  # their power, in %
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# They stand between 20 and 40 m. The mean power falls as $d^{-2.8}$, whose integral is proportional
-# to $-d^{-1.8}$. So their share is
+# They are between 20 and 40 m away. The mean power falls as $d^{-2.8}$, whose integral is
+# proportional to $-d^{-1.8}$. So their fraction of the total is
 #
 # $$ \frac{20^{-1.8} - 40^{-1.8}}{20^{-1.8} - 100^{-1.8}}, $$
 #
-# or about three quarters. Where the rate is proportional to the power, as it is on a faint link, a
-# few near users therefore carry the average.
+# or about 75%. At a low SNR the rate is proportional to the power. A few near users then contribute
+# most of the mean rate.
 #
 # </details>
 
 # %% tags=["solution"]
 distances = np.sort(rng.uniform(20, 100, 400_000))
-share = (distances[:100_000] ** -2.8).sum() / (distances**-2.8).sum()
-formula = (20**-1.8 - 40**-1.8) / (20**-1.8 - 100**-1.8)
-check(f"They have {formula:.0%} of the power", share, formula, within=0.01)
+percent = 100 * (distances[:100_000] ** -2.8).sum() / (distances**-2.8).sum()
+formula = exercises.answer("setup-nearest")
+check(f"They have {formula:.0f}% of the power", percent, formula, within=0.01)
+
+# %% [markdown]
+# **4.** Write the link budget of the random channel. One antenna sends the power `power_dbm`, the
+# user's noise power is `noise_dbm`, and the path loss is that of step 1. Return the mean received
+# power divided by the noise power, in dB. Do this calculation first when you read a paper's
+# parameters: it tells you whether the results are at a low or a high SNR.
+
+
+# %% tags=["exercise"]
+def mean_snr_db(power_dbm: float, distance: float, noise_dbm: float) -> float:
+    """The mean SNR, in dB, of a user at this distance in metres."""
+    ...  # write your code here
+
+
+exercises.check(mean_snr_db)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Convert the fraction $10^{-4}\, d^{-2.8}$ to dB with `np.log10`. In dB, a product becomes a sum,
+# and a ratio becomes a difference.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# The path loss is $40 + 28\log_{10} d$, in dB. Subtract it from the transmitted power to get the
+# received power in dBm. Then subtract the noise power in dBm, which leaves a ratio in dB. In the
+# default set-up, a user at 100 m has $10 - 96 + 80 = -6$ dB.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("mean_snr_db")
+
+# %% [markdown]
+# **5.** The package stores a direction as the unit vector $\rho$, but papers and measurements give
+# the AoD. Write the conversion from $\rho$ to the two angles, in degrees. Return the elevations
+# first, between $-90°$ and $90°$, and then the azimuths, between $-180°$ and $180°$. A path may
+# leave behind the panel, where its azimuth is negative. No path is exactly vertical.
+
+
+# %% tags=["exercise"]
+def departure_angles(directions: Array) -> tuple[Array, Array]:
+    """The elevations and the azimuths of some paths, in degrees.
+
+    directions : (L, 3), with a unit vector in each row. Returns two arrays (L,).
+    """
+    ...  # write your code here
+
+
+exercises.check(departure_angles)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# The last component of $\rho$ depends on $\theta$ alone. For $\phi$, use `np.arctan2(y, x)`, which
+# gives the angle of the point $(x, y)$ in any of the four quadrants.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# Call the three components $x$, $y$ and $z$. Since $z = \sin\theta$, the elevation is $\arcsin z$.
+# The point $(x, y)$ is $(\cos\phi, \sin\phi)$ times the positive number $\cos\theta$, so its angle
+# is $\phi$. The arctangent of $y/x$ is not enough, because opposite directions have the same ratio.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("departure_angles")
+
+# %% [markdown]
+# **6.** Write a Monte Carlo estimate of one user's mean rate. Each of the $n \ge 2$ rows of `gains`
+# is one draw. One antenna at the origin sends the power $P$, so the channel $h$ of a draw is the sum
+# of its complex gains, and its SNR is $P|h|^2/P_\text{noise}$.
+#
+# Return the mean $\bar r$ of the rates $r_i$ of the draws, and then its **standard error**, which is
+# the typical size of the random error in $\bar r$:
+#
+# $$ \sqrt{\frac{\sum_i (r_i - \bar r)^2}{n\,(n - 1)}}. $$
+#
+# With many draws, the true mean is within two standard errors of $\bar r$ about 95 times in 100. So
+# the standard error tells you whether you have used enough draws.
+
+
+# %% tags=["exercise"]
+def monte_carlo_rate(gains: Array, power: float, noise: float) -> tuple[float, float]:
+    """One user's mean rate over the draws, and its standard error, in bit/s/Hz.
+
+    gains : (draws, L), complex. `power` and `noise` are in milliwatts.
+    """
+    ...  # write your code here
+
+
+exercises.check(monte_carlo_rate)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Add the gains along `axis=1` before you take the magnitude. Find the rate of every draw before you
+# average. The method `std(ddof=1)` divides the sum of squares by $n - 1$, and takes the square root.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# Each draw has the rate $r_i = \log_2(1 + P|h_i|^2/P_\text{noise})$. The standard error is the
+# standard deviation of these rates, divided by $\sqrt n$.
+#
+# The order of the steps matters. The paths add as complex numbers, so they can cancel, and adding
+# their powers would hide this fading. The logarithm is concave, so the rate at the mean SNR would be
+# larger than the mean rate.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("monte_carlo_rate")
