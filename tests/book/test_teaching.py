@@ -25,7 +25,7 @@ FAULTS = [
         "(1)",
     ),
     ("geometry", "rotation(angles).T + center", "rotation(angles) + center", "(2)"),
-    ("geometry", "[-np.sin(gamma), np.cos(gamma), 0]", "[0, 1, 0]", "spin axes"),
+    ("geometry", "[-np.sin(gamma), np.cos(gamma), 0]", "[0, 1, 0]", "rotation axes"),
     (
         "field-response",
         "np.exp(2j * np.pi * (directions",
