@@ -77,7 +77,7 @@ FAULTS = [
     ("digital", "mu = (1 + u) * abs(v) ** 2", "mu = abs(v) ** 2", "(22)"),
     ("digital", "((1 + u) * v * effective)", "((1 + u) * v.conj() * effective)", "(22)"),
     ("digital", "> 1e-13 * high", "> 1e-3 * high", "(20)"),
-    ("digital", "values > 1e-14 * values.max()", "values != 0", "(22) with power to spare"),
+    ("digital", "values > 1e-14 * values.max()", "values != 0", "(22) with a large budget"),
     ("analog", "(fed.conj() @ fed.T)", "(fed @ fed.conj().T)", "(23)"),
     ("analog", "(vector * b.conj()).real * b", "(vector * b).real * b", "(24)"),
     (
