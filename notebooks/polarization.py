@@ -16,16 +16,18 @@
 # %% [markdown]
 # # Pattern and polarization
 #
-# Our antennas have so far been bare points. A real one sends more in some directions than in others,
-# and its wave vibrates in a direction of its own. Both effects turn with the board, and they are the
-# reason to turn it. This chapter adds them to [the field response](field-response.ipynb), and arrives
-# at the paper's full channel. You need [the rotation matrix](geometry.ipynb) $R$.
+# Our antennas have so far been *isotropic*: points that send equally in all directions. A real
+# antenna sends more in some directions than in others, and its wave oscillates in a direction of its
+# own. Both effects rotate with the sub-array, and they are the reason to rotate it. This chapter
+# adds them to [the field response](field-response.ipynb), and arrives at the paper's full channel.
+# You need [the rotation matrix](geometry.ipynb) $R$.
 
 # %%
 import numpy as np
 from numpy import ndarray as Array
 
 import sixdma
+from sixdma.teaching import exercises
 from sixdma.teaching.example import paths, scenario
 from sixdma.reference import antenna_positions, field_response, rotation
 
@@ -48,16 +50,52 @@ default = sixdma.Scenario()
 # %% [markdown]
 # ## What polarization is
 #
-# Tie a rope to a wall and shake its free end. Shake it up and down, and a wave runs along it in which
-# every piece moves up and down. Shake it from side to side, and you get a different wave, with the
-# same speed and the same wavelength. A radio wave is like this. What vibrates is the electric field,
-# an arrow at each point in space, and far from the antenna that arrow always lies *across* the
-# direction of travel.
+# Tie a rope to a wall and shake its free end. If you shake it up and down, a wave runs along it in
+# which every piece moves up and down. If you shake it from side to side, you get a different wave,
+# with the same speed and the same wavelength.
 #
-# If the arrow stays on one line, growing, shrinking and reversing, the wave is **linearly polarized**
-# along that line. Now move your hand in a circle. That is an up-and-down shake and a sideways shake
-# together, one a quarter of a cycle behind the other. The arrow then keeps its length and spins, and
-# the wave is **circularly polarized**. Anything between traces an ellipse.
+# A radio wave is like this. What oscillates is the electric field, a vector at each point in space.
+# Far from the antenna, that vector always lies *across* the direction of travel, at right angles to
+# it. The wave's **polarization** is the shape that the tip of the vector traces.
+#
+# We take the three shapes one at a time, for a path straight ahead, along $y$. Looking along this
+# path, $e_3$ points up and $e_1$ points to the right.
+#
+# ### Linear polarization
+#
+# If the field stays on one line, growing, shrinking and reversing, the wave has **linear
+# polarization**. We describe it by a unit vector $p$ along that line. A vertical field has
+# $p = e_3$. A field that is slanted by an angle $\chi$ from the vertical has
+#
+# $$ p = \cos\chi\; e_3 + \sin\chi\; e_1. $$
+#
+# For a **slant** of $\chi = 60°$, that is $0.5\, e_3 + 0.87\, e_1$. The two entries are the
+# amplitudes of a vertical and a horizontal oscillation. Both are real, so the two oscillations are
+# in phase: they reach their largest values together, and pass through zero together.
+#
+# ### Circular polarization
+#
+# Now move the end of the rope in a circle. That is again a vertical and a horizontal oscillation, of
+# equal amplitude. But they are a quarter of a cycle apart, so one is largest when the other is zero.
+# A quarter of a cycle is a phase of $90°$, which is a factor of $j$. So $p$ is complex:
+#
+# $$ p = \frac{e_3 + j\, e_1}{\sqrt2}. $$
+#
+# Each entry of $p$ is a phasor. Measure the time $\tau$ in cycles. The real field is then
+# $\operatorname{Re}(p\, e^{j2\pi\tau})$, which here is
+#
+# $$ \frac{\cos(2\pi\tau)\; e_3 - \sin(2\pi\tau)\; e_1}{\sqrt2}. $$
+#
+# | Time $\tau$ | Along $e_3$ | Along $e_1$ | The field points |
+# |---|---|---|---|
+# | 0 | 0.71 | 0 | up |
+# | 1/4 | 0 | −0.71 | left |
+# | 1/2 | −0.71 | 0 | down |
+# | 3/4 | 0 | 0.71 | right |
+#
+# The field keeps its length, and rotates once in each cycle. This is **circular polarization**.
+# Looking along the path, this field rotates anticlockwise, which antenna engineers call
+# *left-handed*. With $-j$ in place of $j$ it rotates clockwise, and is *right-handed*.
 
 # %% tags=["hide-input"]
 figure, axes = canvas(3.8, 2, 1)
@@ -81,49 +119,106 @@ for ax, name, across in zip(axes, ["Linear", "Circular"], [0, 1], strict=True):
     line(ax, frame, GREY, lw=0.8)
     line(ax, end_on + field[:, 0] + 1j * field[:, 2], RED, ":", lw=1.5)
     arrow(ax, end_on, end_on + 0.8j * np.exp(-0.7j * across), RED, 2.2)
-    label(ax, 2.7 + 1.15j, name), label(ax, end_on + 1.35j, "Seen end on", GREY)
+    label(ax, 2.7 + 1.15j, name), label(ax, end_on + 1.35j, "Along the path", GREY)
     label(ax, 6.05 - 1.2j, "Travel", GREY)
     line(ax, [-0.6 - 1.45j, 9.1 + 1.5j], alpha=0)
 show(
     figure,
-    "The electric field along two wavelengths of a path, at one instant. Seen end on as the wave goes by, the first arrow runs up and down a line, and the second goes round a circle.",
-    "Two waves along a line of travel. The upper is a flat up-and-down wave, and the lower a corkscrew. Beside each, a square shows the field's tip end on: a vertical line, and a circle.",
+    "The electric field along two wavelengths of a path, at one instant. Seen along the path as the wave passes, the tip of the first field moves on a line, and that of the second on a circle.",
+    "Two waves along a line of travel. The upper is a flat up-and-down wave, and the lower a helix. Beside each, a square shows the field's tip, seen along the path: a vertical line, and a circle.",
 )
 
 # %% [markdown]
-# We describe a polarization by a unit vector $p$ across the path. For a linear one it is real. For a
-# circular one it is complex, as in $(e_3 + j e_1)/\sqrt2$ for a path along $y$: the $j$ is the
-# quarter-cycle shift between the two shakes.
+# ### Elliptical polarization
+#
+# Keep the quarter of a cycle between the two oscillations, but make the horizontal one weaker. For
+# example, take
+#
+# $$ p = 0.87\; e_3 + 0.5\, j\; e_1. $$
+#
+# The field still points up, left, down and right in turn. But its length is 0.87 when it is
+# vertical, and only 0.5 when it is horizontal. Its tip traces an ellipse, and the wave has
+# **elliptical polarization**. The long direction of the ellipse is its *major axis*, and the short
+# one is its *minor axis*.
+#
+# ### Ellipticity
+#
+# One number says how wide the ellipse is. Since $p$ has unit length, the squares of the two
+# amplitudes add up to 1. So we can write them as the cosine and the sine of one angle:
+#
+# $$ p = \cos\varepsilon\; e_3 + j \sin\varepsilon\; e_1. $$
+#
+# The angle $\varepsilon$ is the **ellipticity**, and lies between $-45°$ and $45°$. The minor axis
+# is $|\tan\varepsilon|$ times as long as the major axis, and the sign of $\varepsilon$ gives the
+# sense of rotation. The example above has $\varepsilon = 30°$, so its ellipse is 0.58 times as wide
+# as it is tall. A line has $\varepsilon = 0$, and the two circles have $\varepsilon = \pm 45°$.
+
+# %% tags=["hide-input"]
+figure, axes = canvas(1.9, 1, 5)
+cycle = np.exp(2j * np.pi * np.linspace(0, 1, 121))
+kinds = {
+    -45: "Circular",
+    -30: "Elliptical",
+    0: "Linear",
+    30: "Elliptical",
+    45: "Circular",
+}
+for ax, (degrees, kind) in zip(axes, kinds.items(), strict=True):
+    epsilon = np.radians(degrees)
+    tip = (1j * np.sin(epsilon) * cycle).real + 1j * (np.cos(epsilon) * cycle).real
+    line(ax, tip, RED, lw=1.8)
+    if degrees:
+        arrow(ax, tip[28], tip[35], RED), arrow(ax, tip[88], tip[95], RED)
+    else:
+        arrow(ax, 0j, 1j, RED), arrow(ax, 0j, -1j, RED)
+    line(ax, 0j, GREY, "+")
+    label(ax, 1.35j, f"ε = {degrees}°".replace("-", "−")), label(ax, -1.35j, kind, GREY)
+    ax.set(xlim=(-1, 1), ylim=(-1.6, 1.6))
+show(
+    figure,
+    "The curve that the field's tip traces, looking along the path. The size of the ellipticity sets the width of the curve, and its sign sets the sense of rotation.",
+    "Five curves in a row: a clockwise circle, a clockwise upright ellipse, a vertical line, an anticlockwise upright ellipse and an anticlockwise circle.",
+)
+
+# %% [markdown]
+# The major axis need not be vertical: the whole ellipse may be slanted by $\chi$, as the line was.
+# So two angles, the slant and the ellipticity, describe any polarization. The paper's antennas are
+# linear, with $\varepsilon = 0$, and we begin with those.
 #
 # ## One path, straight ahead
 #
 # The simplest antenna is a **dipole**: a short straight rod, in which the current runs up and down.
-# It shakes the field along its own axis. As a receiver it works the other way round: only the part of
-# the field that lies along the rod can push a current through it.
+# Straight ahead, it sends a field that is linearly polarized along its own axis. As a receiver it
+# works in reverse: only the component of the field along its axis can drive a current in it. That
+# component is the **projection** of the field on the axis.
 #
-# So let an upright dipole send straight ahead, to a user whose rod is slanted by an angle $\chi$ from
-# the vertical. The part of the field along that rod is $\cos\chi$ of the whole. At $\chi = 60°$ the
-# user gets half the amplitude, and a quarter of the power. At $90°$ it gets nothing.
+# So let an upright dipole send straight ahead, to a user whose dipole is slanted by an angle $\chi$
+# from the vertical. The projection of the field on that dipole is $\cos\chi$ of the whole. At
+# $\chi = 60°$ the user gets half the amplitude, and a quarter of the power. At $90°$ it gets
+# nothing. This loss is called **polarization mismatch**.
 #
-# Now roll the board by $\beta$. The field rolls with it, and the factor becomes the cosine of the
-# angle that is left between the two rods. A roll of just $20°$ towards the user's rod raises
-# $\cos 60°$ to $\cos 40°$, and more than doubles the power. Roll too far the other way and the cosine
-# is negative. That sign is real: the current in the user's rod is reversed, which is half a turn of
-# phase, and this path now cancels the ones that it used to reinforce.
+# Now roll the sub-array by $\beta$. The field rolls with it, and the factor becomes the cosine of
+# the angle that is left between the two dipoles. A roll of just $20°$ towards the user's dipole
+# raises $\cos 60°$ to $\cos 40°$, and more than doubles the power. If you roll far in the other
+# direction, the cosine is negative. That sign has a physical meaning. The current in the user's
+# dipole is reversed, which is a phase shift of $180°$, and this path now cancels the ones that it
+# reinforced before.
 #
 # The rest of the chapter does this for any path and any orientation. Each path gets two factors,
 # $A_E$ for the pattern and $A_P$ for the polarization.
 #
 # ## The pattern
 #
-# A dipole sends most at right angles to itself, and nothing along its axis. A tilde will mark a
-# quantity *as the antenna sees it*, so $\tilde\theta$ is a path's elevation above the antenna's own
-# horizon. The paper's antenna has the power gain
+# An antenna's **radiation pattern** is its power gain in each direction, compared with an isotropic
+# antenna. A dipole sends most at right angles to itself, and nothing along its axis. A tilde will
+# mark a quantity in the sub-array's *local* coordinate system. So $\tilde\theta$ is a path's
+# elevation above the antenna's own horizon, the plane at right angles to its axis. The paper's
+# antenna has the power gain
 #
 # $$ G_E = G_\text{max}\, |\cos\tilde\theta|^\kappa. \tag{7} $$
 #
-# The exponent $\kappa$ says how sharp the pattern is, and the paper takes $\kappa = 2$. The channel
-# adds amplitudes and not powers, so the factor that we need is the root, $A_E = \sqrt{G_E}$.
+# The exponent $\kappa$ says how narrow the pattern is, and the paper takes $\kappa = 2$. The channel
+# adds amplitudes and not powers, so the factor that we need is the square root, $A_E = \sqrt{G_E}$.
 
 # %% tags=["hide-input"]
 figure, ax = canvas(2.7)
@@ -137,12 +232,12 @@ arrow(ax, 0j, 1.8 * np.exp(0.5j), BLUE)
 line(ax, 1.5 * np.cos(0.5) ** 2 * np.exp(0.5j), RED, "o", ms=7)
 arc(ax, 0j, 0.55, 0, 0.5, INK)
 label(ax, 0.69 + 0.17j, r"$\tilde\theta$"), label(ax, 1.85 + 1j, "A path", BLUE)
-label(ax, -1.45 + 0.88j, "Bare antenna", GREY), label(ax, 1.55 - 0.62j, "Dipole", RED)
+label(ax, -1.45 + 0.88j, "Isotropic", GREY), label(ax, 1.55 - 0.62j, "Dipole", RED)
 line(ax, [-2.2 - 1.05j, 2.3 + 1.1j], alpha=0)
 show(
     figure,
-    "The pattern from the side: the distance from the middle is the power gain in that direction. Spin it about the rod, and it is a doughnut.",
-    "A short vertical rod with a lobe on each side, inside a dashed circle that the lobes overreach. An arrow at an elevation crosses one lobe.",
+    "The radiation pattern from the side: the distance from the centre is the power gain in that direction. The pattern is the same all around the dipole's axis, so in space it is a ring.",
+    "A short vertical dipole with a lobe on each side. The lobes extend beyond a dashed circle. An arrow at an elevation crosses one lobe.",
 )
 
 # %% [markdown]
@@ -155,10 +250,10 @@ show(
 #
 # The integral is $\tfrac23$, and so $G_\text{max} = \tfrac32$.
 #
-# To use (7) we must find $\tilde\theta$. The transpose of $R$ takes our vectors to the board's point
-# of view, so the board sees the path $\rho$ as $R^T\rho$. That is again a unit vector of the form
-# $(\cos\tilde\theta\cos\tilde\phi, \cos\tilde\theta\sin\tilde\phi, \sin\tilde\theta)$. Its third
-# entry gives the elevation, and its first two give the azimuth:
+# To use (7) we must find $\tilde\theta$. The transpose of $R$ takes a vector from global to local
+# coordinates, so the path $\rho$ has the local coordinates $R^T\rho$. That is again a unit vector of
+# the form $(\cos\tilde\theta\cos\tilde\phi, \cos\tilde\theta\sin\tilde\phi, \sin\tilde\theta)$. Its
+# third entry gives the elevation, and its first two give the azimuth:
 #
 # $$ \begin{aligned} \tilde\theta &= \arcsin\big(e_3^T R^T \rho\big), \cr \tilde\phi &= \angle\big([1, j, 0]\, R^T \rho\big). \end{aligned} \tag{8} $$
 #
@@ -167,9 +262,10 @@ show(
 #
 # ## Two directions across a path
 #
-# A polarization lies in the plane across its path, and we want a pair of axes for that plane. Imagine
-# a globe around the antenna, with its north pole straight up. The path pierces the globe at one
-# point. Standing there, you can walk *south* or *east*, and both are at right angles to the path.
+# A polarization lies in the plane across its path, and we want a pair of axes for that plane.
+# Imagine a globe around the antenna, with its north pole straight up. The path crosses the surface
+# of the globe at one point. From there you can walk *south* or *east*, and both are at right angles
+# to the path.
 
 # %% tags=["hide-input"]
 figure, ax = canvas(3.5)
@@ -204,65 +300,140 @@ label(ax, -0.65 - 0.38j, "Horizon", GREY), label(ax, 1.1j, "North pole", GREY)
 line(ax, [-1.5 - 1.05j, 1.9 + 1.2j], alpha=0)
 show(
     figure,
-    "The two unit vectors across a path, as in the paper's Figure 2. An upright dipole's field points south. A turned board has a globe of its own, whose pole lies along its antennas.",
-    "A globe around a vertical rod. A path leaves through its surface. From that point, one arrow runs down the line of longitude and another along the line of latitude.",
+    "The two unit vectors across a path, as in the paper's Figure 2. An upright dipole's field points south. A rotated sub-array has a globe of its own, whose pole lies along its antennas.",
+    "A globe around a vertical dipole. A path leaves through its surface. From that point, one arrow runs down the line of longitude and another along the line of latitude.",
 )
 
 # %% [markdown]
-# Walking south lowers the elevation, so that direction is minus the derivative of $\rho$ by $\theta$.
-# Walking east raises the azimuth; that derivative has the length $\cos\theta$, and we scale it to
-# one:
+# Walking south lowers the elevation, so that direction is minus the derivative of $\rho$ with
+# respect to $\theta$. Walking east raises the azimuth. The derivative with respect to $\phi$ has the
+# length $\cos\theta$, and we scale it to one:
 #
 # $$ \begin{aligned} e_\theta &= -\frac{\partial\rho}{\partial\theta} = \begin{bmatrix} \sin\theta\cos\phi \cr \sin\theta\sin\phi \cr -\cos\theta \end{bmatrix}, \cr \rule{0pt}{2.8em} e_\phi &= \frac{1}{\cos\theta}\frac{\partial\rho}{\partial\phi} = \begin{bmatrix} -\sin\phi \cr \cos\phi \cr 0 \end{bmatrix}. \end{aligned} \tag{9} $$
 #
 # The two columns are as the paper prints them. The minus sign and the cosine beside the derivatives
-# are [our corrections](errata.ipynb) to it. For the path straight ahead, $e_\theta = -e_3$ points
-# down, and $e_\phi = -e_1$.
+# are [our corrections](errata.ipynb) to it.
+#
+# For the path straight ahead, $e_\theta = -e_3$ points down, and $e_\phi = -e_1$. These are the two
+# axes that we began with, both reversed. That changes only the sign of $p$, and not its slant or its
+# ellipticity. From here on, we write polarizations with $e_\theta$ and $e_\phi$.
 #
 # ## The field that is sent
 #
-# From its own point of view an antenna never turns. So its field is a fixed mix of its *own* south
-# and east, which we get by putting the angles (8) into (9):
+# In its local coordinate system an antenna never rotates. So its field is a fixed combination of its
+# *own* south and east, which we get by putting the angles (8) into (9):
 #
 # $$ \tilde p^t = F_{\tilde\theta}\, e_{\tilde\theta} + F_{\tilde\phi}\, e_{\tilde\phi}. \tag{10} $$
 #
-# The raised $t$ is for *transmit*. A dipole's field lies in the plane that holds the rod and the
-# path, so it points due south: $F_{\tilde\theta} = 1$ and $F_{\tilde\phi} = 0$. This is called
-# *vertical* polarization, and it is what the paper uses.
+# The superscript $t$ is for *transmit*. A dipole's field lies in the plane that holds its axis and
+# the path, so it points exactly south: $F_{\tilde\theta} = 1$ and $F_{\tilde\phi} = 0$. This is
+# called *vertical* polarization, and it is what the paper uses.
 #
-# To get back to our point of view, multiply by $R$. That is really all there is to it:
-# $p^t = R\,\tilde p^t$. But standards, and the *ray tracers* that compute a real site's paths from a
-# map, state a field by two numbers, its parts along *our* south and east, and the paper follows
-# them. A part along a unit vector is an inner product:
+# To return to global coordinates, multiply by $R$. Nothing more is needed: $p^t = R\,\tilde p^t$.
+# But standards, and the *ray tracers* that compute a real site's paths from a map, state a field by
+# two numbers. These are its components along the *global* south and east, and the paper does the
+# same. A component along a unit vector is an inner product:
 #
 # $$ \begin{bmatrix} F_\theta \cr F_\phi \end{bmatrix} = \begin{bmatrix} e_\theta^T \cr e_\phi^T \end{bmatrix} R\, \big[\, e_{\tilde\theta} \ \ e_{\tilde\phi} \,\big] \begin{bmatrix} F_{\tilde\theta} \cr F_{\tilde\phi} \end{bmatrix}, \tag{11} $$
 #
 # $$ p^t = F_\theta\, e_\theta + F_\phi\, e_\phi. \tag{12} $$
 #
-# The turned field lies across the path, so taking it apart in (11) and putting it together in (12)
-# loses nothing.
+# The rotated field lies across the path. So nothing is lost when (11) splits it into two components,
+# and (12) adds them again.
 #
 # ## The field that is received
 #
-# On its way to the user the field may be twisted by reflections, and then it meets the user's rod.
-# All of this is linear: what the user gets is one number times the field's south part, plus another
-# times its east part. Make a vector of those two numbers, and scale it to unit length; the scale
-# goes into the path's gain. That vector is the path's $p^r$, with $r$ for *receive*. What gets
-# through is
+# On its way to the user, reflections may change the field's polarization. Then the field meets the
+# user's antenna. Each of these steps is a linear operation. So what the user gets is one number
+# times the field's south component, plus another number times its east component.
+#
+# Make a vector of those two numbers, and scale it to unit length; the scale goes into the path's
+# gain. That vector is the path's $p^r$, with $r$ for *receive*, and we call it the path's
+# *receiver*. The received amplitude is multiplied by
 #
 # $$ A_P = (p^t)^T p^r. \tag{13} $$
 #
-# When $p^r$ is real we give it by its slant $\chi$, as
-# $p^r = \cos\chi\, e_\theta + \sin\chi\, e_\phi$. Then (13) is the cosine of the angle between two
-# unit vectors, as it was for our two rods. A field that is sent along $p^r$ gets through best, and
-# one across it not at all.
+# Note that (13) has a plain transpose, and conjugates nothing. The share of the power that is
+# received is $|A_P|^2$. Again we take three cases, one at a time.
 #
-# A receiver for circular polarization takes both parts of the field, and shifts one by a quarter of
-# a cycle before it adds them. It has $p^r = (e_\theta + j e_\phi)/\sqrt2$, and (13) is then complex:
-# it changes the path's phase as well as its size. Note that (13) has a plain transpose, and
-# conjugates nothing. So the field that suits a complex $p^r$ best is its conjugate.
+# ### A linear receiver
 #
-# A path's whole *weight* is $A_E A_P$. Here it is in code, a line for each step.
+# When $p^r$ is real we give it by its slant $\chi$:
+#
+# $$ p^r = \cos\chi\; e_\theta + \sin\chi\; e_\phi. $$
+#
+# For a dipole's field, (13) is then the cosine of the angle between two unit vectors, as it was for
+# our two dipoles. With $p^t = e_\theta$ and $\chi = 60°$, it is 0.5. A field that is sent along
+# $p^r$ is received in full, and a field at right angles to it is not received at all.
+#
+# ### A circular receiver
+#
+# A receiver for circular polarization has two crossed dipoles, one for each component of the field.
+# It shifts one of their signals by a quarter of a cycle, and then adds them. For example,
+#
+# $$ p^r = \frac{e_\theta - j\, e_\phi}{\sqrt2}. $$
+#
+# Send three different waves to it, and apply (13):
+#
+# | The wave $p^t$ | $A_P$ | Power |
+# |---|---|---|
+# | $(e_\theta + j e_\phi)/\sqrt2$ | $(1 + 1)/2$ | all |
+# | $(e_\theta - j e_\phi)/\sqrt2$ | $(1 - 1)/2$ | none |
+# | $e_\phi$ | $-j/\sqrt2$ | half |
+#
+# For the first wave, the receiver's factor $-j$ cancels the wave's factor $j$, and the two signals
+# add in phase. The second wave rotates in the opposite sense, and its two signals cancel. The third
+# wave is linear, and half of its power is received. Its $A_P$ is complex, so the receiver changes
+# the path's phase as well as its amplitude.
+#
+# ### The ellipticity of a receiver
+#
+# In that table, the wave that is received in full is the complex conjugate of $p^r$. This is true of
+# every receiver, since $(p^r)^H p^r = 1$. We say that this wave is *matched* to the receiver.
+#
+# A receiver has no field of its own to trace an ellipse. So we give it the name of its matched wave:
+# **a receiver has the ellipticity $\varepsilon_r$ if it receives a wave of ellipticity
+# $\varepsilon_r$ in full.** The circular receiver above has $\varepsilon_r = 45°$.
+#
+# Now send a wave of any ellipticity $\varepsilon$ to such a receiver, with both slants zero. Because
+# of the conjugate, the receiver has $-j$ where the wave has $j$:
+#
+# $$ \begin{aligned} p^t &= \cos\varepsilon\; e_\theta + j\sin\varepsilon\; e_\phi, \cr p^r &= \cos\varepsilon_r\; e_\theta - j\sin\varepsilon_r\; e_\phi. \end{aligned} $$
+#
+# Put these into (13), and use $j \cdot (-j) = 1$:
+#
+# $$ \begin{aligned} A_P &= \cos\varepsilon\cos\varepsilon_r + \sin\varepsilon\sin\varepsilon_r \cr &= \cos(\varepsilon - \varepsilon_r). \end{aligned} $$
+#
+# So a difference in ellipticity causes the same mismatch as a difference in slant. Here is (13) for
+# a receiver with $\varepsilon_r = 30°$, and five waves.
+
+# %%
+epsilon_r = np.radians(30)
+receiver = np.array([np.cos(epsilon_r), -1j * np.sin(epsilon_r)])  # south, east
+for degrees in (-45, -30, 0, 30, 45):
+    epsilon = np.radians(degrees)
+    wave = np.array([np.cos(epsilon), 1j * np.sin(epsilon)])
+    share = abs(wave @ receiver) ** 2
+    print(f"ellipticity {degrees:3}°: {share:4.0%} of the power")
+
+# %% tags=["hide-input"]
+epsilons = np.radians(np.arange(-45, 46, 5))
+waves = np.c_[np.cos(epsilons), 1j * np.sin(epsilons)]
+check(
+    "A_P is the cosine of the difference in ellipticity",
+    waves @ receiver,
+    np.cos(epsilons - epsilon_r),
+)
+
+# %% [markdown]
+# ## The weight of a path
+#
+# A path's whole **weight** is the product $A_E A_P$. For the paper's dipole, it takes four steps:
+#
+# 1. Find the path's local angles, by (8).
+# 2. Find $A_E = \sqrt{3/2}\,\cos\tilde\theta$, the square root of (7).
+# 3. Find the local field $e_{\tilde\theta}$ by (9), and multiply it by $R$ to get $p^t$.
+# 4. Find $A_P$ by (13), and multiply it by $A_E$.
 
 
 # %%
@@ -301,7 +472,7 @@ sent = [
     [path_weight(upright, rho, e) for e in np.eye(3)] for rho in direction(theta, phi)
 ]
 check(
-    "(9): an upright dipole's field points the way that elevation falls",
+    "(9): an upright dipole's field points towards lower elevation",
     sent / np.linalg.norm(sent, axis=1, keepdims=True),
     south,
     within=1e-8,
@@ -321,14 +492,14 @@ check(
 )
 
 trials, rays = rng.uniform(-np.pi, np.pi, (50, 3)), direction(theta, phi)
-turns, receivers = (
+rotations, receivers = (
     Rotation.from_euler("xyz", trials),
     np.cross(rays, rng.normal(size=(50, 3, 2)) @ [1, 1j]),
 )
 weights = [path_weight(*each) for each in zip(trials, rays, receivers, strict=True)]
-back = turns.inv().as_matrix()
+back = rotations.inv().as_matrix()
 check(
-    "(8) and (10): turning the board is the same as turning the world back",
+    "(8) and (10): rotating the sub-array equals rotating the path and receiver back",
     weights,
     [
         path_weight(upright, b @ rho, b @ p)
@@ -336,7 +507,7 @@ check(
     ],
     within=1e-10,
 )
-frames = turns.as_matrix()
+frames = rotations.as_matrix()
 check(
     "(11) and (12), as the package takes them, give the same weight",
     weights,
@@ -346,8 +517,8 @@ check(
 )
 
 # %% [markdown]
-# Try it on the courtyard's user 1, whose second path has a receiver slanted by $60°$. We roll the
-# board to its limit in each direction.
+# Try it on user 1 of the running example, whose second path has a receiver slanted by $60°$. We roll
+# the sub-array to its limit in each direction.
 
 # %%
 for roll in (-20, 0, 20):
@@ -357,18 +528,22 @@ for roll in (-20, 0, 20):
     print(f"roll {roll:+3}°:  weights {first:.2f} and {second:.2f}")
 
 # %% [markdown]
-# Upright, the weights are $\sqrt{3/2}$ and half of that. The first path is already matched, so it
-# sits on top of its cosine, and hardly notices a roll. The second is on the steep flank, where the
-# same roll is worth a great deal.
+# Upright, the weights are $\sqrt{3/2}$ and half of that. The first path is already matched, so it is
+# at the maximum of its cosine, and a roll changes it very little. The second is on the steep part of
+# its cosine, where the same roll changes the weight much more.
 #
-# Now take hold of it yourself. The red rod is the antenna, inside its orange pattern, and the blue
-# rod is the receiver. The bead on the receiver shows the current that the wave drives in it. It
-# counts as positive towards $p^r$, which for an upright rod is south, or downwards. Two things go
-# beyond the paper. *Roundness* opens a line into an ellipse, and at $\pm 45°$ into a circle that
-# turns one way or the other. A real antenna needs two crossed rods for that. We keep the one rod's
-# pattern, and a receiver's roundness is that of the wave which suits it. And there are two more
-# kinds of antenna, or *elements*: one whose field in (10) is slanted half-way to the east, and the
-# sector antenna of the 3GPP standards, which sends forwards only.
+# Now try it yourself. The red rod is the transmitting dipole, inside its orange pattern, and the
+# blue rod is the receiver. The dot on the receiver shows the current that the wave drives in it. The
+# current counts as positive towards $p^r$, which for an upright receiver is south, or downwards.
+#
+# Begin with both ellipticities at zero, which is the paper's case, and change only the roll and the
+# receiver's slant. Two further kinds of control go beyond the paper:
+#
+# - *Ellipticity* sets $\varepsilon$ for the wave, and $\varepsilon_r$ for the receiver. A real
+#   antenna needs two crossed dipoles for that, but the widget keeps the pattern of one.
+# - *Element* chooses the kind of antenna. Besides the dipole, there is one whose field in (10) is
+#   slanted half-way to the east. There is also the sector antenna of the 3GPP standards, which sends
+#   forwards only.
 
 # %% tags=["remove-input"]
 widgets.polarization()
@@ -376,19 +551,20 @@ widgets.polarization()
 # %% [markdown]
 # ## The whole channel
 #
-# It remains to put the weights into the sum over paths. All the antennas of a board point the same
-# way, so they share their weights. For antenna $m$ of board $n$, leaving out the user's index,
+# It remains to put the weights into the sum over paths. All the antennas of a sub-array have the
+# same orientation, so they share their weights. For antenna $m$ of sub-array $n$, leaving out the
+# user's index,
 #
 # $$ h_{m,n} = \sum_l [A]_{n,l}\; \sigma_l\; e^{-j2\pi\, t_{m,n}^T \rho_l}, $$
 #
-# where the matrix $A$ holds the weight $A_E A_P$ of board $n$ and path $l$. The paper writes this
-# for all the antennas at once, with two pieces of notation. The *Kronecker product*
-# $A \otimes \mathbf 1_M$ makes $M$ copies of each row of $A$, one for each antenna of that board.
-# The *Hadamard product* $\odot$ multiplies two matrices entry by entry. Then (6) becomes
+# where the matrix $A$ holds the weight $A_E A_P$ of sub-array $n$ and path $l$. The paper writes
+# this for all the antennas at once, with two pieces of notation. The *Kronecker product*
+# $A \otimes \mathbf 1_M$ makes $M$ copies of each row of $A$, one for each antenna of that
+# sub-array. The *Hadamard product* $\odot$ multiplies two matrices entry by entry. Then (6) becomes
 #
 # $$ h_k = \big( (A_k \otimes \mathbf 1_M) \odot G_k^H \big)\, \Sigma_k \mathbf 1. \tag{14} $$
 #
-# The entries of $h_k$ run through the first board's antennas, then the second's, and so on.
+# The entries of $h_k$ run through the first sub-array's antennas, then the second's, and so on.
 
 
 # %%
@@ -407,13 +583,14 @@ def user_channel(
     return np.concatenate(blocks)
 
 
+# %%
 h = user_channel(paths, 0, scenario.home, np.zeros((2, 3)), scenario.offsets)
 print((h / np.sqrt(scenario.noise_mw)).round(2))
 
 # %% tags=["hide-input"]
 x = np.array([-1.75, -1.25, 1.25, 1.75])
 check(
-    "(14) agrees with the courtyard by hand",
+    "(14) agrees with the running example by hand",
     h / np.sqrt(scenario.noise_mw),
     np.sqrt(1.5) * (0.5 + 0.25 * np.exp(-1j * np.pi * x)),
 )
@@ -427,12 +604,12 @@ check(
 
 # %% [markdown]
 # By hand, that is $\sqrt{3/2}\,(\tfrac12 + \tfrac14 e^{-j\pi x})$ at the four antennas. The slanted
-# receiver has halved the second arrow, so the two can no longer cancel. The package's tests go one
-# step further than these checks, and compare (14) with a channel that a ray tracer computed.
+# receiver has halved the second phasor, so the two can no longer cancel. The package's tests also
+# compare (14) with a channel that a ray tracer computed.
 #
-# Here is (14) for one board of the default set-up, on a random draw. It is [the
-# landscape](field-response.ipynb#many-paths-make-a-landscape) again, but each arrow is now
-# multiplied by its weight, and the power is averaged over the board's four antennas.
+# Here is (14) for one sub-array of the default set-up, on a random draw. It is [the map of the
+# received power](field-response.ipynb#many-paths-make-a-landscape) again, but each phasor is now
+# multiplied by its weight, and the power is averaged over the sub-array's four antennas.
 
 # %% tags=["remove-input"]
 widgets.landscape(default, default.draw())
@@ -441,41 +618,56 @@ widgets.landscape(default, default.draw())
 # ## What it means for a designer
 #
 # A dipole's pattern is broad, so a small tilt changes $A_E$ very little for most paths. It is $A_P$
-# that makes turning worth while, because a random receiver often sits on the flank of its cosine. And
-# since $A_P$ has a sign, a model without it gets the paths' *phases* wrong, and with them the beams.
-# [A later chapter](unpolarized.ipynb) measures what that costs.
+# that makes rotation useful, because a random receiver is often on the steep part of its cosine. And
+# since $A_P$ has a sign, a model without it gets the paths' *phases* wrong, and so also the beams.
+# [A later chapter](unpolarized.ipynb) measures how much rate is lost in that way.
 #
 # ## Summary
 #
-# - A wave's field lies across its path. A receiver takes only the part along its own direction.
-# - Turning a board multiplies each path by a weight $A_E A_P$, which can be negative.
+# - A wave's field lies across its path. Its polarization is linear, circular or elliptical, and is
+#   described by a slant and an ellipticity.
+# - A dipole receives only the projection of the field on its axis. The loss is polarization
+#   mismatch.
+# - Rotating a sub-array multiplies each path by a weight $A_E A_P$, which can be negative.
 # - The channel (14) is the sum over paths of gain × weight × phase factor.
 #
-# **Further reading.** Sionna RT's primer sets out rotations, fields and the same two unit vectors
-# {cite:p}`sionnaem`; mind that it measures $\theta$ down from the vertical.
-# {cite:t}`polarforming2025` tune the polarization electrically, as well as turning the antenna.
+# **Further reading.** Sionna RT's primer explains rotations, fields and the same two unit vectors
+# {cite:p}`sionnaem`. Note that it measures $\theta$ down from the vertical.
+# {cite:t}`polarforming2025` tune the polarization electrically, as well as rotating the antenna.
 #
 # ## Exercises
 #
 # **1.** An upright dipole sends along a path at an elevation of $30°$, to a receiver slanted by
-# $45°$. By what factor does the power differ from a bare antenna's?
-#
+# $45°$. Compare it with an isotropic antenna that has no polarization mismatch. By what factor is
+# the received power multiplied? Give a ratio, not decibels.
+
+# %% tags=["answer"]
+exercises.check_number("polarization-factor", ...)  # the power factor, as a ratio
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# The board is not turned, so $\tilde\theta = 30°$ and $G_E = \tfrac32\cos^2 30° = \tfrac98$. The
-# field is $e_\theta$, so $A_P = \cos 45°$, whose square is $\tfrac12$. The factor is $\tfrac{9}{16}$.
+# The sub-array is not rotated, so $\tilde\theta = 30°$ and $G_E = \tfrac32\cos^2 30° = \tfrac98$.
+# The field is $e_\theta$, so $A_P = \cos 45°$, whose square is $\tfrac12$. The factor is
+# $\tfrac{9}{16}$.
 #
 # </details>
 
 # %% tags=["solution"]
 south, east = spherical_basis(np.pi / 6, 1.0)
 weight = path_weight(upright, direction(np.pi / 6, 1.0), (south + east) / np.sqrt(2))
-check("The factor is 9/16", weight**2, 9 / 16)
+check("The factor is 9/16", weight**2, exercises.answer("polarization-factor"))
 
 # %% [markdown]
-# **2.** A path leaves straight ahead, to a receiver for circular polarization. What does rolling the
-# board do to the power? And to the phase?
-#
+# **2.** A path leaves a dipole straight ahead, to the circular receiver
+# $p^r = (e_\theta + j e_\phi)/\sqrt2$. What does rolling the sub-array do to the power, and to the
+# phase? For a roll of $\beta = 30°$, give $|A_P|^2$ in per cent, and the phase of $A_P$ in degrees.
+
+# %% tags=["answer"]
+exercises.check_number("polarization-circular-share", ...)  # the power, in %
+exercises.check_number("polarization-circular-phase", ...)  # the phase, in degrees
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
 # Here $e_\theta = -e_3$ and $e_\phi = -e_1$. A roll takes the field $-e_3$ to
@@ -483,8 +675,8 @@ check("The factor is 9/16", weight**2, 9 / 16)
 #
 # $$ A_P = \frac{\cos\beta + j\sin\beta}{\sqrt2} = \frac{e^{j\beta}}{\sqrt2}. $$
 #
-# The power is always a half: this receiver never fades, and never gets everything. The roll has
-# become a phase shift.
+# The receiver gets 50% of the power at every roll: never less, and never more. The roll has become a
+# phase shift, here of $30°$.
 #
 # </details>
 
@@ -492,14 +684,33 @@ check("The factor is 9/16", weight**2, 9 / 16)
 circular = np.array([-1j, 0, -1]) / np.sqrt(2)
 weights = [path_weight(np.array([0, roll, 0]), ahead, circular) for roll in rolls]
 check(
-    "A_P turns with the roll", weights, np.sqrt(1.5) * np.exp(1j * rolls) / np.sqrt(2)
+    "The phase of A_P is the roll",
+    weights,
+    np.sqrt(1.5) * np.exp(1j * rolls) / np.sqrt(2),
+)
+A_P = path_weight(np.radians([0, 30, 0]), ahead, circular) / np.sqrt(1.5)
+check(
+    "The share is 50%",
+    100 * abs(A_P) ** 2,
+    exercises.answer("polarization-circular-share"),
+)
+check(
+    "The phase is 30°",
+    np.angle(A_P, deg=True),
+    exercises.answer("polarization-circular-phase"),
 )
 
 # %% [markdown]
 # **3.** Two paths of equal gain both leave straight ahead, and arrive in phase. Their receivers have
-# the slants $0°$ and $120°$. If the board may roll freely, which roll gives the most power? What
-# would a design that ignores polarization expect?
-#
+# the slants $0°$ and $120°$. Which roll between $-90°$ and $90°$ gives the most power? A design that
+# ignores polarization takes $A_P = 1$, and leaves the sub-array upright. What share of the power
+# that it expects does it get, in per cent?
+
+# %% tags=["answer"]
+exercises.check_number("polarization-best-roll", ...)  # the roll, in degrees
+exercises.check_number("polarization-upright-share", ...)  # the share, in %
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
 # By the last solution, a roll of $\beta$ slants the field by $\beta$. So the two values of $A_P$ add
@@ -507,10 +718,10 @@ check(
 #
 # $$ \cos\beta + \cos(\beta - 120°) = \cos(\beta - 60°), $$
 #
-# by the formula for a sum of cosines. The best roll is $60°$, half-way between the receivers, and the
-# sum is then 1. Upright, it is $1 - \tfrac12$: the second path *subtracts*. A design that takes
-# $A_P = 1$ expects a sum of 2 at every roll. It sees no reason to turn, and gets a sixteenth of the
-# power that it planned for.
+# by the formula for a sum of cosines. The best roll is $60°$, half-way between the receivers, and
+# the sum is then 1. Upright, it is $1 - \tfrac12$: the second path *subtracts*. A design that takes
+# $A_P = 1$ expects a sum of 2 at every roll, so it has no reason to rotate. It gets a quarter of the
+# amplitude that it expects, and so a sixteenth of the power, or 6.25%.
 #
 # </details>
 
@@ -524,5 +735,108 @@ def total(roll: float) -> float:
 
 
 best = minimize_scalar(lambda roll: -total(roll), bounds=(-1.5, 1.5)).x
-check("The best roll is 60°", np.degrees(best), 60, within=1e-4)
-check("Upright, a sixteenth of the plan", total(0) ** 2 / 2**2, 1 / 16)
+check(
+    "The best roll is 60°",
+    np.degrees(best),
+    exercises.answer("polarization-best-roll"),
+    within=1e-4,
+)
+check(
+    "Upright, a sixteenth of the expected power",
+    100 * total(0) ** 2 / 2**2,
+    exercises.answer("polarization-upright-share"),
+)
+
+# %% [markdown]
+# **4.** Engineers list the gains and losses of a link in decibels, so that they can add them. Write
+# the **polarization mismatch loss**: the power that a matched receiver would get, divided by the
+# power that this receiver gets, in dB. The two vectors are $p^t$ and $p^r$, except that they may not
+# have unit length. Their $A_P$ is not zero.
+
+
+# %% tags=["exercise"]
+def mismatch_loss_db(sent: Array, receiver: Array) -> float:
+    """The polarization mismatch loss, in dB. It is 0 for a perfect match.
+
+    sent, receiver : (3,), real or complex, of any length but zero
+    """
+    ...  # write your code here
+
+
+exercises.check(mismatch_loss_db)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Scale each vector to unit length with `np.linalg.norm`, and apply (13). Note that `np.vdot`
+# conjugates its first argument, and the operator `@` does not.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# A matched receiver has $|A_P| = 1$, so the ratio of the powers is $1/|A_P|^2$, and the loss is
+#
+# $$ -10\log_{10} |A_P|^2. $$
+#
+# Two dipoles at $45°$ to each other lose 3 dB. So does a dipole with a circular receiver.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("mismatch_loss_db")
+
+# %% [markdown]
+# **5.** A ray tracer gives a field as two complex numbers, $F_\theta$ and $F_\phi$. Find its slant
+# $\chi$ and its ellipticity $\varepsilon$. They are defined by
+#
+# $$ \begin{bmatrix} F_\theta \cr F_\phi \end{bmatrix} = C \begin{bmatrix} \cos\chi & -\sin\chi \cr \sin\chi & \cos\chi \end{bmatrix} \begin{bmatrix} \cos\varepsilon \cr j\sin\varepsilon \end{bmatrix}. $$
+#
+# This is an upright ellipse, rotated by $\chi$, and multiplied by an unknown complex number
+# $C \ne 0$. Return $\chi$ between $-\pi/2$ and $\pi/2$, and $\varepsilon$ between $-\pi/4$ and
+# $\pi/4$. The field is not circular, and its major axis is not exactly horizontal, so the answer is
+# unique.
+
+
+# %% tags=["exercise"]
+def polarization_ellipse(f_theta: complex, f_phi: complex) -> tuple[float, float]:
+    """The slant χ and the ellipticity ε of a field, in radians.
+
+    f_theta, f_phi : the field's components along south and east
+    """
+    ...  # write your code here
+
+
+exercises.check(polarization_ellipse)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# The phase of $C$ cancels in $|F_\theta|^2$, in $|F_\phi|^2$ and in $F_\theta^* F_\phi$. Work out
+# the sum and the difference of the first two, and the real and imaginary parts of the third. Write
+# them with the double angles $2\chi$ and $2\varepsilon$.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# Multiplying out the definition gives
+#
+# $$ \begin{aligned} F_\theta / C &= \cos\chi\cos\varepsilon - j\sin\chi\sin\varepsilon, \cr F_\phi / C &= \sin\chi\cos\varepsilon + j\cos\chi\sin\varepsilon. \end{aligned} $$
+#
+# Form four real numbers in which the phase of $C$ cancels. They are called the **Stokes
+# parameters**:
+#
+# $$ \begin{aligned} I &= |F_\theta|^2 + |F_\phi|^2, \cr Q &= |F_\theta|^2 - |F_\phi|^2, \cr U + jV &= 2 F_\theta^* F_\phi. \end{aligned} $$
+#
+# The first is $|C|^2$. By the double-angle formulas, the others are
+#
+# $$ \begin{aligned} Q &= I\cos 2\varepsilon\, \cos 2\chi, \cr U &= I\cos 2\varepsilon\, \sin 2\chi, \cr V &= I\sin 2\varepsilon. \end{aligned} $$
+#
+# Since $\cos 2\varepsilon$ is positive, $2\chi$ is the angle of the point $(Q, U)$. And
+# $2\varepsilon$ is the arcsine of $V/I$.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("polarization_ellipse")
