@@ -18,7 +18,7 @@ class FormError(Exception):
 def written(value: Any, digits: int = 4) -> str:
     """Numbers on one line, as one would type them. Rounding errors are written as zeros."""
     array = np.asarray(value, complex)
-    zero = 1e-13 * max(1e-3, np.abs(array[np.isfinite(array)]).max(initial=0))
+    zero = 1e-13 * max(0.1, np.abs(array[np.isfinite(array)]).max(initial=0))
 
     def text(x: np.ndarray) -> str:
         if x.ndim:

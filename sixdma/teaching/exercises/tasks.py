@@ -52,7 +52,7 @@ class Exercise:
 
     def with_slip(self, slip: Slip) -> Callable[..., Any]:
         """The function of a reader who makes this mistake, and no other."""
-        names = dict(self.solution.__globals__)
+        names = dict(inspect.unwrap(self.solution).__globals__)
         exec(self.source.replace(slip.right, slip.wrong), names)
         return names[self.name]
 
