@@ -9,7 +9,7 @@ from sixdma.model.checks import InputError
 
 EXAMPLE_HELP = """\
 Write site.toml, a panel on a mast, and site.csv, its ray-traced paths to four users.
-They are there to be solved, and to be edited into your own site.
+Solve them with `sixdma solve`, or edit them to describe your own site.
 """
 
 

@@ -13,13 +13,13 @@ FIGURES_HELP = """\
 Compute the paper's Figures 3 to 8. Each is written as NAME.pdf and NAME.png (the chart,
 one journal column wide), NAME.csv (the rates), NAME-gains.pdf and NAME-gains.csv (the
 paired gains) and NAME.json (how to make it again). Finished work is kept under
-OUT/chunks: the same command goes on after an interruption, and more draws compute only
+OUT/chunks: the same command continues after an interruption, and more draws compute only
 the new ones.
 
 examples:
-  sixdma figures --draws 20             a quick look at all six
+  sixdma figures --draws 20             all six, with few draws
   sixdma figures 4 --reading printed    Figure 4, with the path variance as printed
-  sixdma figures power --solver joint   the same figure, with the stronger solver
+  sixdma figures power --solver joint   the same figure, with the joint solver
   sixdma figures 4 6 --set users=8 element=tr38901 'subarrays=[4,2]' --out eight
 """
 
@@ -32,7 +32,7 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--reading", default="usual", help="the path variance: usual (the default) or printed")
     add("--scenario", metavar="FILE.toml", help="the set-up (default: the paper's)")
     add("--schemes", nargs="+", action="extend", metavar="A,B", help="the curves (default: all)")
-    add("--draws", type=int, default=200, help="random channels per point (default: 200)")
+    add("--draws", type=int, default=200, help="channel realisations per point (default: 200)")
     add("--jobs", type=int, default=-1, help="processes to use (default: -1, all cores)")
     add("--scheduler", metavar="tcp://HOST:PORT", help="compute on this dask cluster instead")
     add("--out", default="figures", help="the output folder (default: figures)")

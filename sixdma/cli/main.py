@@ -32,15 +32,15 @@ class _Parser(argparse.ArgumentParser):
 def parser() -> _Parser:
     """The commands and their flags."""
     top = _Parser(
-        prog="sixdma", description="Hybrid beamforming with sub-arrays that move and turn."
+        prog="sixdma", description="Hybrid beamforming with sub-arrays that move and rotate."
     )
     top.add_argument("--version", action="version", version=f"sixdma {source.VERSION}")
     commands, raw = top.add_subparsers(title="commands"), argparse.RawDescriptionHelpFormatter
     for name, module, run, short, long in [
         ("figures", figures, run_figures, "compute the paper's figures", FIGURES_HELP),
-        ("solve", solve, run_solve, "design one site", SOLVE_HELP),
+        ("solve", solve, run_solve, "design for one channel", SOLVE_HELP),
         ("plan", plan, plan.run_plan, "find one set of poses for a whole site", plan.PLAN_HELP),
-        ("example", example, example.run_example, "write a site to solve", example.EXAMPLE_HELP),
+        ("example", example, example.run_example, "write an example site", example.EXAMPLE_HELP),
     ]:
         command = commands.add_parser(name, help=short, description=long, formatter_class=raw)
         command.set_defaults(run=run)
@@ -76,6 +76,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         report("error", error if error.filename else error.strerror or error)
         return 1
     except KeyboardInterrupt:
-        report("interrupted", "finished work is kept, and the same command goes on from there.")
+        report("interrupted", "finished work is kept, and the same command continues from there.")
         return 130
     return 0

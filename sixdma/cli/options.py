@@ -14,9 +14,16 @@ def add_shared(command: argparse.ArgumentParser, solver: bool = True) -> None:
     add = command.add_argument
     if solver:
         add(
-            "--solver", default="paper", help="paper (Algorithm 2, the default) or joint (stronger)"
+            "--solver",
+            default="paper",
+            help="paper (Algorithm 2, the default) or joint (higher rates)",
         )
-    add("--effort", type=float, default=1.0, help="scales the joint solver's starts (default: 1)")
+    add(
+        "--effort",
+        type=float,
+        default=1.0,
+        help="scales the joint solver's number of initial points (default: 1)",
+    )
     add("--objective", default="sum", help="sum (the default), proportional or max-min")
     add(
         "--weights", type=_read_weights, metavar="A,B", help="a weight for each user served at once"

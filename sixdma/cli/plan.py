@@ -10,13 +10,13 @@ from sixdma.model import checks
 
 STREET = {"power_dbm": 20, "noise_dbm": -85, "facing_deg": 0, "downtilt_deg": 10}
 PLAN_HELP = """\
-Find one set of poses for a whole site, and say what motors are worth there.
+Find one set of poses for a whole site, and report the gain from moving the sub-arrays.
 
-Half of the receivers are planned on, in random groups of `users` (default: 4). The
-poses are judged on groups from the other half. With too few receivers for two
-groups, all are planned on, and judged under other fading. With no file, it runs on a
-ray-traced street, with a set-up of its own. With a file the array is the paper's, which
-faces +y and sends 10 dBm, unless you set facing_deg and power_dbm.
+The poses are optimised for half of the receivers, in random groups of `users`
+(default: 4), and tested on groups from the other half. With too few receivers for two
+groups, all are used for both, with different draws of the fading. With no file, it runs
+on a ray-traced street, with a set-up of its own. With a file the array is the paper's,
+which faces +y and sends 10 dBm, unless you set facing_deg and power_dbm.
 
 The file is Wireless InSite's .paths.p2m, or a table as for `sixdma solve`.
 
@@ -31,8 +31,8 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     """The flags of this command alone."""
     site.add_flags(command, "the street", "plan", "the poses, the rates and a map")
     add = command.add_argument
-    add("--draws", type=int, default=150, help="to plan on, and again to judge on (default: 150)")
-    add("--fading", action="store_true", help="judge on the same receivers, under other fading")
+    add("--draws", type=int, default=150, help="for planning, and again for testing (default: 150)")
+    add("--fading", action="store_true", help="test on the same receivers, with other fading")
 
 
 def run_plan(args: argparse.Namespace) -> None:

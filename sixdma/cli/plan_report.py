@@ -39,15 +39,15 @@ def _cell(found: Estimate, form: str) -> str:
 
 
 def describe(scenario: Scenario, paths: Paths, found: SiteEvaluation, fading: bool) -> str:
-    """One screen: the receivers, the motors' settings, and what each array delivers."""
+    """One screen: the receivers, the motors' settings, and each array's rates."""
     (draws, users), receivers = found.rates[ARRAYS[0]].shape, len(paths.labels)
     covered, goal, planned = len(covered_users(paths)), found.goal, found.gain(ARRAYS[2])
     method = (
-        f"{draws} groups of {users} from {covered - covered // 2:,} of them, and judged on {draws} "
+        f"{draws} groups of {users} from {covered - covered // 2:,} of them, and tested on {draws} "
         f"groups from {covered // 2:,} others"
     )
     if fading:
-        method = f"{draws} draws of fading, {users} served at once, and judged on {draws} more"
+        method = f"{draws} draws of fading, {users} served at once, and tested on {draws} more"
         method += " of the same receivers"
     noun = "receivers" if receivers > 1 else "receiver"
     lines = [
@@ -74,10 +74,10 @@ def describe(scenario: Scenario, paths: Paths, found: SiteEvaluation, fading: bo
             floor = f", or none within {FLOOR_DB} dB of the strongest"
         lines += [f"The rates leave out the receivers that have no path{floor}."]
     if math.isinf(sums[ARRAYS[1]].high):
-        lines += [f"Intervals need {2 * users} receivers to judge on. Trace more, or try --fading."]
+        lines += [f"Intervals need {2 * users} receivers to test on. Trace more, or try --fading."]
     if goal != SUM_RATE:
         means = ", ".join(f"{found.values(name).mean():{form}}" for name in ARRAYS)
-        lines += [f"The gains are in {MEASURES[goal.objective]}, which row by row is {means}."]
+        lines += [f"The gains are in {MEASURES[goal.objective]}, which for each row is {means}."]
     if (better := _better_facing(scenario, paths)) is not None:
         lines += [
             f"Most of the power leaves far from the panel's front. Try --set facing_deg={better}"

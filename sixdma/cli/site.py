@@ -30,7 +30,10 @@ def add_flags(command: argparse.ArgumentParser, without: str, answer: str, drawn
     add("--paths", metavar="FILE", help=f"a table of paths, or a .p2m file (default: {without})")
     add("--transmitter", metavar="NAME", help="the one to design for, if the file has several")
     add(
-        "--tx-power-dbm", type=float, metavar="P", help="the tracer's, if the file has received dBm"
+        "--tx-power-dbm",
+        type=float,
+        metavar="P",
+        help="the ray tracer's transmit power, if the file has received powers",
     )
     add("--encoding", help="the table's code page, if it is neither Unicode nor Windows-1252")
     add("--users", nargs="+", action="extend", metavar="LABEL", help="only these, by their labels")
@@ -52,13 +55,15 @@ def _check_request(args: argparse.Namespace) -> None:
     if args.transmitter is not None and not args.paths:
         raise checks.InputError("--transmitter chooses rows of a table. Name one with --paths.")
     if args.tx_power_dbm is not None and not args.paths:
-        raise checks.InputError("--tx-power-dbm is that of a file's tracer. Name one with --paths.")
+        raise checks.InputError("--tx-power-dbm applies to a file of paths. Name one with --paths.")
     if args.plot and Path(args.plot).suffix.lower() not in PICTURES:
         raise checks.InputError(f"--plot {args.plot} must end in one of {', '.join(PICTURES)}.")
     if args.json and args.plot and Path(args.json).resolve() == Path(args.plot).resolve():
         raise checks.InputError(f"--json and --plot both name {args.plot}. Give each its own file.")
     if args.scenario and Path(args.scenario).suffix.lower() in TABLES:
-        raise checks.InputError(f"{args.scenario} is no scenario. Write --paths {args.scenario}.")
+        raise checks.InputError(
+            f"{args.scenario} is not a scenario. Write --paths {args.scenario}."
+        )
     inputs = {Path(file).resolve() for file in (args.scenario, args.paths) if file}
     for file in map(Path, filter(None, (args.json, args.plot))):
         if file.resolve() in inputs or file.suffix.lower() in (".toml", *TABLES):
@@ -81,7 +86,8 @@ def read(
     unused = [name for name in DRAWN if name in changes and name != allowed_field]
     if unused and (args.paths or default_set_up):
         raise checks.InputError(
-            f"--set {unused[0]} steers only the random draw, which --paths replaces. Leave one out."
+            f"--set {unused[0]} affects only the random draw, which --paths replaces. "
+            "Leave one out."
         )
     base = dict(default_set_up or {}) if not args.paths else {}
     if args.scenario:

@@ -11,7 +11,7 @@ from sixdma.model.schemes import look_up
 from sixdma.solving.arguments import as_goal
 
 SOLVE_HELP = """\
-Find poses and beamformers for one site, and compare them with fixed antennas.
+Find poses and beamformers for one channel, and compare them with fixed antennas.
 
 The TOML file has lines such as power_dbm = 20; its keys are those of sixdma.Scenario.
 The table has one path a row, with the columns

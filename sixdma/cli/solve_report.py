@@ -11,6 +11,7 @@ from sixdma.model.labels import printable
 from sixdma.model.scenario import Scenario
 from sixdma.model.schemes import look_up
 from sixdma.model.settings import SUM_RATE, Goal, Settings, Stop
+from sixdma.paper.figures import paper_name
 
 MEASURES = {
     "sum": "the weighted sum",
@@ -18,7 +19,7 @@ MEASURES = {
     "max-min": "the least rate",
 }
 LISTED = 12  # of more users than this, only those who are served get a line
-STALL_DB = 40  # the SINR from which a round of Algorithm 2 gains too little to go on
+STALL_DB = 40  # the SINR from which an iteration of Algorithm 2 gains too little to continue
 IMPLAUSIBLE_DB = 150  # above this the input's units are wrong, and `solve` has warned of it
 
 
@@ -28,7 +29,7 @@ def motor_settings(scenario: Scenario, poses: Result | Poses) -> list[str]:
     lines = [
         f"Poses on the panel, which faces azimuth {scenario.facing_deg:g}° with a down-tilt of "
         f"{scenario.downtilt_deg:g}°.",
-        f"Positions are from its middle, seen from behind; 1 λ is {scenario.wavelength_mm:.2f} mm "
+        f"Positions are from its centre, seen from behind; 1 λ is {scenario.wavelength_mm:.2f} mm "
         f"at {scenario.carrier_ghz:g} GHz.",
         "In order, right-handed about fixed axes: pitch α (across), roll β (front), yaw γ (up).",
         "",
@@ -69,7 +70,7 @@ def describe(
         if goal.objective == "max-min" and goal.weights:
             name += " over its weight"
         lines += [f"The objective, {name}: {ours:{form}}, and with fixed antennas {theirs:{form}}"]
-    lines += [f"Gain over fixed antennas ({baseline}): {gain:+z{form}} bit/s/Hz{share}"]
+    lines += [f"Gain over fixed antennas ({paper_name(baseline)}): {gain:+z{form}} bit/s/Hz{share}"]
     return "\n".join(lines)
 
 
@@ -98,11 +99,11 @@ def diagnostics(
         yield (
             f"The {'sum rate' if goal == SUM_RATE else 'objective'}, {ours:.4g}, is below the "
             f"{theirs:.4g} of fixed antennas, which "
-            f"this scheme could copy. The solver has stopped at a poor local optimum. {advice}"
+            f"this scheme includes. The solver has stopped at a poor local optimum. {advice}"
         )
     if users > (chains := result.analog.shape[1]):
         yield (
-            f"{users:,} users are more than {chains} RF chains can keep apart, and {result.served} "
+            f"{users:,} users are more than {chains} RF chains can separate, and {result.served} "
             "are served. For poses that suit a whole site, run sixdma plan. Or pick some users by "
             "their labels, with --users."
         )
@@ -113,20 +114,20 @@ def diagnostics(
         return
     if rate < ZERO_RATE:
         yield (
-            "No user hears the array in its starting pose, so Algorithm 2 has no slope to climb. "
-            f"Are the receivers crossed with the antennas? {advice}"
+            "No user receives a signal in the initial pose, so all of Algorithm 2's gradients are "
+            f"zero. Is the receivers' polarization orthogonal to the antennas'? {advice}"
         )
     elif result.history[0] < 100 * settings.tolerance and not settings.scale_free:
         yield (
-            f"The link is so weak that the starting rate, {result.history[0]:.2g} bit/s/Hz, is "
-            f"small beside Algorithm 2's tolerance of {settings.tolerance:g} and its steps, so it "
+            f"The link is so weak that the initial rate, {result.history[0]:.2g} bit/s/Hz, is "
+            f"small for Algorithm 2's tolerance of {settings.tolerance:g} and its steps, so it "
             "may have stopped early. Try --solver joint, or --set scale_free=true."
         )
     sinr_db = 10 * np.log10(2) * result.rates.max()
     if STALL_DB < sinr_db < IMPLAUSIBLE_DB and result.stop is Stop.CONVERGED:
         yield (
             f"At an SINR of {sinr_db:.0f} dB Algorithm 2 takes steps so short that it may stop far "
-            f"below the best rate, and call that converged. {advice}"
+            f"below the best rate, and report convergence. {advice}"
         )
 
 

@@ -158,7 +158,7 @@ def sweep(
 
     Parameters
     ----------
-    scenario : what stays fixed. When D is swept, the pitch is held at that of the largest D.
+    scenario : what stays fixed. When D is swept, the spacing is held at that of the largest D.
     field, values : any field of `Scenario` or parameter of the `channel`, and its values
     schemes : names in `SCHEMES`, `Curve` objects, or solvers of your own. A function that is not in
         a `Curve` has the constraints of ``"6dma"``, and is labelled with its name.
@@ -193,7 +193,7 @@ def sweep(
     if batch:
         if unused := [name for name in (field, *changed) if name in DRAWN]:
             raise InputError(
-                f"{unused[0]} steers only the random draw, which a batch replaces. Give the "
+                f"{unused[0]} affects only the random draw, which a batch replaces. Give the "
                 "channel as a function of the scenario."
             )
         draws = batch.shape[0] if draws is DRAWS else draws

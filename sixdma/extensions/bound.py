@@ -16,7 +16,7 @@ from sixdma.model.scenario import Scenario
 from sixdma.solvers.problem import scaled_problem
 
 CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))
-ROUNDS, SPLITS = 8, 8  # in each round, this many boxes of angles with the highest bounds are split
+ROUNDS, SPLITS = 8, 8  # each iteration splits this many boxes of angles, with the highest bounds
 PAIRED_PATHS = 64  # with more paths, checking each pair is too slow, so all count as coherent
 
 
@@ -74,7 +74,7 @@ def bound_over_boxes(
 ) -> Floats:
     """Bound one sub-array's Σ_m |h_m|², at any position, over each box of angles."""
     element, offsets = as_element(scenario.element), scenario.offsets
-    # Within a box no vector turns further than `max_rotation` from where the middle puts it.
+    # Within a box no vector rotates further than `max_rotation` from where the centre puts it.
     max_axis_cosine = math.sin(math.radians(min(scenario.rotation_deg, 90)))
     max_rotation = half_widths[:, None] * math.sqrt(3 + 2 * max_axis_cosine)
     rotations = rotation_matrix(box_centers)

@@ -17,7 +17,7 @@ def pose_gradient(scenario: Scenario, paths: Paths, design: Design) -> Poses:
     """The gradient of ``evaluate(...).sum(-1)`` in the design's poses, with its beamformers held.
 
     `centers` is in bit/s/Hz per wavelength, and `angles` in bit/s/Hz per radian. Both are
-    (..., N, 3), in the site's frame like the design, and ignore the limits. Where the
+    (..., N, 3), in the site's frame like the design, and ignore the constraints. Where the
     beamformers are the best for the poses, this is also the gradient of that best rate.
     """
     h = design_channel(scenario, paths, design) / math.sqrt(scenario.noise_mw)

@@ -58,7 +58,7 @@ def misestimate(
     ----------
     gain_error : the RMS of each gain's complex Gaussian error, relative to that gain
     direction_deg : the standard deviation of each direction's error, about each axis across it.
-        The polarization turns with the direction.
+        The polarization rotates with the direction.
     """
     gain_std = checks.number("gain_error", gain_error, 0, 1e3) / math.sqrt(2)
     angle_std = math.radians(checks.number("direction_deg", direction_deg, 0, 180))
@@ -79,7 +79,7 @@ def misestimate(
 def refit(
     scenario: Scenario, paths: Paths, design: Design, settings: Settings | None = None
 ) -> Design:
-    """Keep the poses and phases, and fit the digital beamformer to the channel that they give.
+    """Keep the poses and phases, and optimise the digital beamformer for their channel.
 
     A base station can do this after its motors stop, from pilots sent through its RF chains.
     """

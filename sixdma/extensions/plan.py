@@ -32,7 +32,7 @@ def plan(
     """Find one set of poses that is good for many draws, each with beamformers of its own.
 
     It raises the mean of the objective over the draws. Evaluate the poses on *other* draws, with
-    ``solve(scenario, others, scheme, "joint", poses=planned)``. The poses are fitted to these
+    ``solve(scenario, others, scheme, "joint", poses=planned)``. The poses are optimised for these
     draws, so their gain on them is too high.
 
     Parameters

@@ -124,7 +124,7 @@ def _from_record(record: Any) -> Design:
     labels = record["labels"]
     shapes = {rates.shape[:-1], history.shape[:-1], iterations.shape, stops.shape, design.shape}
     if len(shapes) > 1 or rates.shape[-1:] != (users,) or not history.ndim:
-        raise InputError("rates, history, iterations and stop do not fit the design's shape.")
+        raise InputError("rates, history, iterations and stop do not match the design's shape.")
     if not isinstance(labels, list) or [type(label) for label in labels] != [str] * users:
         raise InputError(f"labels must be {users} strings, one for each user.")
     names = [stop.value for stop in Stop]

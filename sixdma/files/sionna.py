@@ -94,7 +94,7 @@ def from_sionna(scene: Any, traced: Any) -> Paths:
     if user.size and not _matches_receivers(
         traced.rx_array, frames, -rho[user, path], field[user, path]
     ):
-        raise InputError(f"The transmitter or a receiver was turned {CHANGED}")
+        raise InputError(f"The transmitter or a receiver was rotated {CHANGED}")
     parts = np.stack([(field * e).sum(axis=-1) for e in spherical_basis(elevation, azimuth)], -1)
     return from_coefficients(elevation, azimuth, parts, labels=labels, positions=places)
 

@@ -119,7 +119,7 @@ class Table:
             if self.header_line + reader.line_num > self.line and any(
                 self.is_row(line) for cell in cells for line in cell.splitlines()[1:]
             ):
-                raise self.fault("a quote that opens here swallows the rows below. Close it.")
+                raise self.fault("a quote that opens here includes the rows below. Close it.")
             if len(cells) < width or "".join(cells[width:]).strip():
                 commas = self.delimiter == "," and len(cells) > width
                 advice = " With decimal commas, separate the cells by semicolons." if commas else ""

@@ -19,7 +19,7 @@ from sixdma.solvers.compiled import kernel
 from sixdma.solvers.problem import Problem, ProgressCallback
 from sixdma.solvers.response import channel_terms
 
-# (points at effort 1, L-BFGS-B iterations). The beamformers are fitted again before each stage.
+# (points at effort 1, L-BFGS-B iterations). The beamformers are optimised before each stage.
 STAGES = ((10, 20), (4, 40), (2, 60), (1, 120))
 REFIT_ITERATIONS = 12  # for new beamformers, before they are compared with the present ones
 
@@ -125,7 +125,7 @@ def optimize_shared_poses(
     effort: float,
     progress: ProgressCallback,
 ) -> tuple[Floats, Floats]:
-    """The best centres and angles that are reached from the home pose and from random poses."""
+    """The best centres and angles that are reached from the initial pose and random poses."""
     rng, shared = np.random.default_rng(0), 5 * len(problem.home)
     stages = [(max(1, math.ceil(effort * size)), steps) for size, steps in STAGES]
     # One third of the coordinates and two thirds of the angles start at a limit.

@@ -47,11 +47,11 @@ class Scenario:
     power_dbm : the power budget P
     noise_dbm : the noise σ² at each user
     users, paths : K and L. Only `draw` uses them: `solve` takes both from its paths.
-    region_wavelengths : the side D of each sub-array's square region
-    rotation_deg : ζ; each of α, β and γ stays within ±ζ of the mount
+    region_wavelengths : the side D of each sub-array's square movable region
+    rotation_deg : the rotation range ζ; each of α, β and γ stays within ±ζ of the mount
     subarrays, antennas : the grid of sub-arrays, and of antennas in each, as (across, up)
     element : an `Element`, a dict of its fields, or the name of a pattern
-    pitch_wavelengths : the distance between region centres. By default D + ½ + the sub-array's
+    pitch_wavelengths : the spacing of the region centres. By default D + ½ + the sub-array's
         diagonal, which keeps any two antennas half a wavelength apart in every pose.
     facing_deg : the azimuth that the panel faces, from +x towards +y. The paper's faces +y.
     downtilt_deg : how far below the horizon the panel faces
@@ -133,7 +133,7 @@ class Scenario:
     def held_for(self, field: str, values: Iterable[Any]) -> Self:
         """What stays fixed while `field` takes `values`.
 
-        When D is swept, the pitch is that of the largest D, so that fixed antennas do not move.
+        When D is swept, the spacing is that of the largest D, so fixed antennas do not move.
         """
         if field != "region_wavelengths":
             return self

@@ -61,7 +61,7 @@ class Settings:
     rotation_step : the first trial step κ_r, for angles in radians
     boundary : ``"halve"`` a step until it is feasible, as printed, or ``"project"`` it
     orientation_gradient : taken ``"after"`` the move, or ``"before"`` it, as printed
-    refit : let the unpolarized scheme keep its poses, but fit its beamformers to the true channel
+    refit : keep the unpolarized scheme's poses, but optimise its beamformers for the true channel
     connected : the fully-connected array's digital beamformer is ``"fitted"`` to the channel that
         its phases give, or only ``"approximated"`` from the fully-digital one, as printed. That
         leaves interference, and with more users than RF chains it loses about half the rate.

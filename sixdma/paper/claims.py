@@ -194,7 +194,7 @@ STATEMENTS = (
               _gains_along(["6dma"], "region", [3, 4]), NO_CHANGE),
     Statement(5, "Proposed 6DMA is above all baselines at D = 4 λ",
               _gains_over("6dma", BASELINES, "region", [4])),
-    Statement(5, "Rotation narrows the gap from sub-connected to fully-digital, even if by little",
+    Statement(5, "Rotation narrows the gap from sub-connected to fully-digital, by any amount",
               {"the gap when fixed, over that when rotating": _gain_ratio}),
     Statement(6, "Proposed 6DMA and Fully-digital-MA with flexible orientation rise at every step",
               _gains_along(["6dma", MOVABLE[1]], "rotation")),

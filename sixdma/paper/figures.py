@@ -143,12 +143,12 @@ class Recipe:
                 f"or choose from the figures that hold it fixed: {others}. For other values, call "
                 f"sixdma.sweep(scenario, {figure.field!r}, values)."
             )
-        # Start the swept field at its lowest value, since its default may not fit a given pitch.
+        # Start the swept field at its lowest value, since its default may not fit a given spacing.
         lowest = {figure.field: figure.values[0]} if "pitch_wavelengths" in changes else {}
         scenario, self.settings = set_up(reading, **changes | lowest)
         self.scenario = scenario.held_for(figure.field, figure.values)
         widest: Any = {figure.field: figure.values[-1]}
-        dataclasses.replace(self.scenario, **widest)  # raises if it does not fit the pitch
+        dataclasses.replace(self.scenario, **widest)  # raises if it does not fit the spacing
         if weights is not None and figure.field == "users":
             raise checks.InputError("Figure 8 sweeps the users, so it takes no weights.")
         self.goal = as_goal(objective, weights, solver, self.scenario.users)
@@ -232,7 +232,7 @@ class Recipe:
         too_low = result.rates.max(axis=1).mean(axis=-1).min() < 100 * self.settings.tolerance
         if too_low and self.solver == "paper" and not self.settings.scale_free:
             return [
-                f"In Figure {self.figure.number} some rates are small beside Algorithm 2's "
+                f"In Figure {self.figure.number} some rates are too small for Algorithm 2's "
                 "tolerance, so it stops early. Set scale_free=true, or use the joint solver."
             ]
         return []

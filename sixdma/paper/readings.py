@@ -53,7 +53,7 @@ ALTERNATIVES = {
         only=("fixed",),
     ),
     "alone": Alternative(
-        "Fully-digital antennas move alone",
+        "Fully-digital antennas move independently",
         {"subarrays": (4, 4), "antennas": (1, 1)},
         only=("digital-position", "digital-orientation"),
     ),
@@ -68,5 +68,5 @@ ALTERNATIVES = {
     "approximated": Alternative(
         "Fully-connected beams only approximated", {"connected": "approximated"}
     ),
-    "refit": Alternative("Unpolarized beams fitted again", {"refit": True}),
+    "refit": Alternative("Unpolarized beams optimised again", {"refit": True}),
 }

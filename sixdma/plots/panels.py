@@ -23,8 +23,8 @@ from sixdma.paper.readings import READINGS
 #: Schemes that share a panel. Those that nearly agree, such as moving and rotating, do not.
 GROUPS = {
     "Fixed antennas": ("sub-connected-fixed", "fully-connected-fixed", "fully-digital-fixed"),
-    "Sliding alone": ("sub-connected-position", "fully-digital-position"),
-    "Turning alone": ("sub-connected-orientation", "fully-digital-orientation"),
+    "Movement only": ("sub-connected-position", "fully-digital-position"),
+    "Rotation only": ("sub-connected-orientation", "fully-digital-orientation"),
     "Ignoring polarization": ("unpolarized",),
 }
 # The layout of `plot_figure` is fixed, which is quicker than fitting it. Heights are in inches.

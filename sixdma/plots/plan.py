@@ -52,7 +52,7 @@ def plot_plan(scenario: Scenario, paths: Paths, found: SiteEvaluation) -> Figure
         axes = figure.subplot_mosaic("pr;mm" if mapped else "pr")
         draw_panel(axes["p"], scenario, found.poses)
         draw_rates(axes["r"], found)
-        axes["r"].set_title("Rates, on draws that were not planned on")
+        axes["r"].set_title("Rates on the test draws")
         if mapped:
             _draw_map(axes["m"], scenario, paths)
     return figure

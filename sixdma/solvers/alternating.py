@@ -32,7 +32,7 @@ def _alternate(
     history: Floats,
     warm: bool = False,
 ) -> int:
-    """Run Algorithm 2 in place, from a matched filter unless `warm`. Returns the iterations."""
+    """Run Algorithm 2 in place, from MRT unless `warm`. Returns the iterations."""
     users, chains = problem.users, len(digital)
     budget = chains / len(shifts)  # (20)
     terms = channel_terms(problem, centers, angles)
@@ -88,7 +88,7 @@ def algorithm_2(
 ) -> Solution:
     """Solve one draw with a `sub_connected` array, or else a fully-digital one.
 
-    Without a `start`, it has zero phases, and every sub-array in the middle of its ranges.
+    Without a `start`, it has zero phases, and every sub-array in its initial pose.
     """
     centers, angles = problem.home.copy(), problem.home_angles.copy()
     shifts = np.ones(len(centers) * len(problem.offsets), complex)

@@ -31,8 +31,8 @@ class Problem(NamedTuple):
     gains: Complexes  #: (K L,): σ
     couplings: Complexes  #: (K L, 3): σ (ρρᵀ − I) pʳ of (33), rotated by the element's slant
     offsets: Floats  #: (M, 3): δ of a centred grid, so that reversing the rows negates them
-    home: Floats  #: (N, 3): the middle of each region
-    home_angles: Floats  #: (N, 3): the middle of each range of angles
+    home: Floats  #: (N, 3): the centre of each region
+    home_angles: Floats  #: (N, 3): the centre of each range of angles
     max_shift: float  #: D / 2, or 0 if the sub-arrays do not move
     max_angle: float  #: ζ in radians, or 0 if they do not rotate
     polarized: bool  #: False assumes A_P = 1

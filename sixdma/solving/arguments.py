@@ -15,7 +15,7 @@ from sixdma.model.settings import OBJECTIVES, SUM_RATE, Goal
 
 
 def as_poses(scenario: Scenario, poses: Any) -> Poses:
-    """Poses within the scenario's limits, with equal shapes. None means the home pose."""
+    """Poses within the scenario's limits, with equal shapes. None means the initial pose."""
     if hasattr(poses, "centers") and hasattr(poses, "angles"):
         poses = poses.centers, poses.angles
     if not isinstance(poses, tuple | list) or len(poses) != 2:

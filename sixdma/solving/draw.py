@@ -176,7 +176,7 @@ def active_users(problem: Problem, goal: Goal) -> np.ndarray:
         return np.arange(problem.users)
     active = goal.vector(problem.users) > 0
     if goal.objective != "sum":
-        # A channel that is zero in the home pose and in an arbitrary pose is zero in every pose.
+        # A channel that is zero in the initial pose and an arbitrary pose is zero in every pose.
         moved = problem.home + problem.max_shift * np.array([0.37, 0, -0.61])
         tilted = problem.home_angles + problem.max_angle * np.array([0.71, -0.89, 0.53])
         poses = np.vstack([problem.home, moved]), np.vstack([problem.home_angles, tilted])
@@ -188,7 +188,7 @@ def active_users(problem: Problem, goal: Goal) -> np.ndarray:
 def _solve_fully_connected(
     problem: Problem, start: Solution | None, settings: Settings, progress: ProgressCallback
 ) -> Solution:
-    """The paper's fully-connected design. A start keeps its phases, and has W_D fitted again."""
+    """The paper's fully-connected design. A start keeps its phases, and gets a new W_D."""
     solution = start or approximate(algorithm_2(problem, False, settings, None, progress))
     if start or settings.connected == "fitted":
         h = channel_terms(problem, solution.centers, solution.angles).channel

@@ -63,7 +63,7 @@ def solve(
         Algorithm 2.
     jobs : processes to use, or -1 for all cores. The package's solvers do not depend on it.
     poses : ``(centers, angles)``, or anything with those two attributes, to be held. They are in
-        the site's frame, within the scenario's limits, and either may be None for the home pose.
+        the site's frame and must be feasible. Either may be None for the initial pose.
         The scheme then gives only the architecture, and whether polarization is modelled.
     start : a design to start from. The result is never worse, on the scheme's own channel.
         With `poses` too, only its beamformers are used, and that no longer holds.

@@ -53,7 +53,7 @@ def make(name: str, variables: Mapping[str, Any], out: str = "figures") -> Compu
     for i, (recipe, result) in enumerate(made):
         write_figure(recipe, result, Path(out, recipe.reading) if i else out)
         for message in recipe.diagnostics(result):
-            say(f"**Take care.** {message}")
+            say(f"**Warning.** {message}")
     return made
 
 
@@ -74,13 +74,14 @@ def show_panels(made: Computed) -> None:
             ends = f"{low:+z.0%} at {start} and {high:+z.0%} at {end}"
             found = re.sub(r"-(?=\d)", "−", ends).replace("+nan%", "not defined")
             points.append(f"{found} under the {READINGS[recipe.reading]}")
-        caption = f"The sum rate of `{panels.leading_curve(first)}`."
+        lead = paper_name(panels.leading_curve(first))
+        caption = f"The sum rate of {lead}."
         if points:
             caption = (
-                f"**{title}.** The gain of `{panels.leading_curve(first)}` over `{labels[-1]}` is "
+                f"**{title}.** The gain of {lead} over {paper_name(labels[-1])} is "
                 f"{'; it is '.join(points)}."
             )
-        curves = ", ".join([panels.leading_curve(first), *labels])
+        curves = ", ".join([lead, *map(paper_name, labels)])
         alt = (
             f"Line charts against {first.field} for {curves}, "
             "with a column for each reading: sum rates above, and paired gains below."

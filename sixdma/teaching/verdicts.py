@@ -85,8 +85,8 @@ def show_report(made: Computed) -> None:
     more = f"{with_more_draws(studies[0]).draws:,}"
     if percentages:
         say(
-            f"We measure the paper's gains on {more} random channels, or *draws*. The chart has "
-            f"only the first {first.draws:,} of them, so a gain that you read from it differs."
+            f"We measure the paper's gains on {more} channel realisations, or *draws*. The chart "
+            f"has only the first {first.draws:,} of them, so a gain that you read from it differs."
         )
         show_percentages(percentages, studies)
         say(

@@ -47,17 +47,18 @@ def beams() -> Any:
     controls = {
         "first": slider("User 1 (°)", 70, 0, 180),
         "second": slider("User 2 (°)", 110, 0, 180),
-        "wiring": menu("Wiring", ["Fully digital", "Fully connected", "Sub-connected"]),
-        "precoder": menu("Precoder", ["Matched filters", "Zero forcing"], 1),
-        "echo": slider("Echoes (%)", 0, 0, 100),
+        "wiring": menu("Architecture", ["Fully-digital", "Fully-connected", "Sub-connected"]),
+        "precoder": menu("Precoder", ["Maximum ratio (MRT)", "Zero forcing (ZF)"], 1),
+        "echo": slider("Reflections (%)", 0, 0, 100),
     }
     return assemble(
         "beams",
         controls,
         None,
-        "drag one user towards the other, with each precoder. Then turn the echoes up.",
-        "zero forcing starves users who stand close. The sub-connected beams are broader and "
-        "weaker. The fully-connected array matches the fully-digital one until there are echoes.",
+        "drag one user towards the other, with each precoder. Then increase the reflections.",
+        "zero forcing gives little power to users in nearly the same direction. The sub-connected "
+        "beams are broader and weaker. Without reflected paths, the fully-connected array has "
+        "the same rate as the fully-digital one.",
     )
 
 
@@ -66,35 +67,39 @@ def surrogate() -> Any:
     """The rate in one variable, and the parabola that touches it."""
     return assemble(
         "surrogate",
-        {"g": slider("Amplitude g", 2, 0, 6, 0.01), "neighbour": switch("Add a neighbour", False)},
+        {
+            "g": slider("Amplitude g", 2, 0, 6, 0.01),
+            "neighbour": switch("Add a second user", False),
+        },
         None,
-        "drag the point, and step. Then add a neighbour who hears our beam, and play from "
-        "g = 1 and from g = 2.",
-        "the rate always gains what was promised, or more. The steps shrink as g grows. With a "
-        "neighbour there are two peaks, and the start decides which we reach.",
+        "drag the point, and take a step. Then add a second user, for whom our beam is "
+        "interference, and play from g = 1 and from g = 2.",
+        "the rate always gains at least as much as the surrogate. The steps get shorter as g "
+        "grows. With a second user there are two local maxima, and the initial point decides "
+        "which one we reach.",
     )
 
 
 @optional
 def price() -> Any:
-    """The digital beamformer (22), at any multiplier."""
+    """The digital beamformer (22), at any Lagrange multiplier."""
     return assemble(
         "price",
-        {"price": slider("The price λ", 0.3, 0, 1, 0.001)}
+        {"price": slider("Multiplier λ", 0.3, 0, 1, 0.001)}
         | {"second": slider("User 2 (°)", 65, 20, 70)},
         None,
-        "drag the price down to zero, and up to one. Find the price that fits the budget, and "
-        "then play the bisection.",
-        "free power buys a null at the other user. The dearer the power, the closer each beam "
-        "is to a matched filter, and the more it leaks.",
+        "drag the Lagrange multiplier λ down to zero, and up to one. Find the λ at which the power "
+        "equals the budget, and then play the bisection.",
+        "at λ = 0 each beam has a null at the other user, as in zero forcing. The larger λ is, the "
+        "closer each beam is to MRT, and the more interference it causes.",
     )
 
 
 @optional
 def circles(quadratic: Complexes, linear: Complexes) -> Any:
-    """Steps down the cost (23) of four phase shifters, from its Q and p."""
+    """Gradient descent on the cost (23) of four phase shifters, from its Q and p."""
     b = np.exp(2j * np.pi * np.random.default_rng(0).random((200, 4)))
-    for i in np.tile(range(4), 100):  # each phase in turn to its best, from many starts
+    for i in np.tile(range(4), 100):  # each phase in turn to its best, from many initial points
         b[:, i] = np.exp(1j * np.angle(linear[i] - b @ quadratic[i] + quadratic[i, i] * b[:, i]))
     lowest = np.vecdot(b, b @ quadratic.T - 2 * linear).real.min()
     starts = enumerate((100, -70, 140, -110))
@@ -102,15 +107,15 @@ def circles(quadratic: Complexes, linear: Complexes) -> Any:
         "circles",
         {f"phase{i}": slider(f"Phase {i + 1} (°)", at, -180, 180) for i, at in starts},
         {"columns": _interleaved(quadratic.T), "linear": _interleaved(linear), "lowest": lowest},
-        "go through the three moves a few times, and then play to the end. Drag one phase away.",
-        "at the end the grey arrows are not zero, but they point straight off the circles, so "
-        "nothing is left to project.",
+        "go through the three stages a few times, and then play to the end. Then drag one phase.",
+        "at the end the Euclidean gradient (grey) is not zero, but it is perpendicular to each "
+        "circle. So its projection onto the tangent, the Riemannian gradient, is zero.",
     )
 
 
 @optional
 def gradients(scenario: Scenario, paths: Paths) -> Any:
-    """The surrogate in the first sub-array's pose, with the beamformers of the home pose."""
+    """The surrogate in the first sub-array's pose, with the beamformers of the initial pose."""
     fitted = solve(scenario, paths, "sub-connected-fixed")
     max_shift, limit = scenario.region_wavelengths / 2, int(scenario.rotation_deg)
     return assemble(
@@ -119,10 +124,11 @@ def gradients(scenario: Scenario, paths: Paths) -> Any:
         | angle_sliders((0, 0, 0), limit),
         {"scenario": asdict(scenario), "paths": _plain_paths(paths)}
         | {"beams": _interleaved(fitted.precoder.T)},
-        "drag the board, and roll it by its pink knob. Take a step, and then play. Start again "
+        "drag the sub-array, and roll it by its pink knob. Take a step, and then play. Start again "
         "from a corner.",
-        "the straight arrow points up the nearest slope, and shrinks to nothing on a peak. "
-        "From far off, the board stalls on a lesser peak, or at the edge of its region.",
+        "the straight arrow is the gradient, which is zero at a local maximum. From a distant "
+        "initial point, the sub-array stops at a lower local maximum, or at the edge of its "
+        "movable region.",
     )
 
 
@@ -137,7 +143,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         keys = ("centers", "angles", "rates")
         runs.append([{key: getattr(r, key).round(6).tolist() for key in keys} for r in results])
     controls = {
-        "iteration": slider("Round", 0, 0, max(map(len, runs)) - 1),
+        "iteration": slider("Iteration", 0, 0, max(map(len, runs)) - 1),
         "boundary": menu("At a boundary", ["halve (the paper)", "project"]),
     }
     layout = {"home": scenario.home.tolist(), "offsets": scenario.offsets.tolist()}
@@ -149,6 +155,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         "replay",
         controls,
         {"runs": runs, **layout, **limits},
-        "step through the first rounds, play to the end, and switch the rule.",
-        "the boards turn to their limits, but seldom slide far from where they began.",
+        "step through the first iterations, play to the end, and switch the rule.",
+        "the sub-arrays rotate to the limits of their range, but seldom move far from their "
+        "initial positions.",
     )

@@ -113,7 +113,7 @@ def angle_sliders(values: tuple[int, int, int], limit: int) -> dict[str, Any]:
 
 
 def position_sliders(x: float, z: float, max_shift: float) -> dict[str, Any]:
-    """Sliders for a place in the panel."""
+    """Sliders for a position on the panel."""
     pairs = {"x": x, "z": z}.items()
     return {
         key: slider(f"{key} (wavelengths)", at, -max_shift, max_shift, 0.01) for key, at in pairs

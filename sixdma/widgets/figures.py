@@ -86,7 +86,7 @@ def figure(made: Sequence[tuple[Recipe, Sweep]]) -> Any:
         "draws": draws,
         "student": student_points(draws),
     }
-    try_hint = "click the chart to read off a point, and a name in the legend to hide its curve."
+    try_hint = "click the chart to read a point, and a name in the legend to hide its curve."
     notice = "all curves use the same random channels."
     if controls:
         try_hint += " Change a parameter, and your browser computes the new curves."
@@ -99,7 +99,7 @@ def _obstacle(recipe: Recipe) -> str:
     settings = replace(recipe.settings, scale_free=False)
     obstacles = {
         "has only Algorithm 2, and not the joint solver": recipe.solver != "paper",
-        "maximizes only the sum rate": recipe.goal != SUM_RATE,
+        "maximises only the sum rate": recipe.goal != SUM_RATE,
         "has only the paper's schemes": not all(isinstance(s, str) for s in recipe.schemes),
         "has only the paper's dipole element": as_element(recipe.scenario.element) != Element(),
         "cannot tilt or rotate the whole panel": recipe.scenario.mounted,
@@ -112,7 +112,7 @@ def _obstacle(recipe: Recipe) -> str:
 def _controls(recipe: Recipe) -> dict[str, Any]:
     """A control for each parameter that the figure holds fixed, at the recipe's value."""
     left_out = {recipe.figure.field}
-    if "pitch_wavelengths" in recipe.changes:  # a larger D or ζ might not fit that pitch
+    if "pitch_wavelengths" in recipe.changes:  # a larger D or ζ might not fit that spacing
         left_out |= {"region_wavelengths", "rotation_deg"}
     controls = {}
     for field, (label, low, high, step) in SLIDERS.items():

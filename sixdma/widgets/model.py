@@ -26,8 +26,9 @@ def wave() -> Any:
         {"beta": slider("The mast's tilt (°)", 0, -90, 90)}
         | {"slant": slider("The phone's tilt (°)", 50, -90, 90)},
         None,
-        "drag the blue knob until the phone lies flat. Then win the signal back with the red one.",
-        "nothing has moved further away. Drag the background to walk around.",
+        "drag the blue knob until the phone's antenna is horizontal. Then restore the signal with "
+        "the red knob.",
+        "the distance has not changed. Drag the background to look from another side.",
     )
 
 
@@ -39,32 +40,34 @@ def polarization() -> Any:
         "elevation": slider("Path elevation (°)", 10, -90, 90),
         "azimuth": slider("Path azimuth (°)", 90, 0, 180),
         "slant": slider("Receiver slant (°)", -20, -180, 180),
-        "heard": slider("Receiver round (°)", 0, -45, 45),
-        "sent": slider("Wave round (°)", 0, -45, 45),
+        "heard": slider("Receiver ellipticity (°)", 0, -45, 45),
+        "sent": slider("Wave ellipticity (°)", 0, -45, 45),
     }
     return assemble(
         "polarization",
         controls,
         None,
-        "turn the antenna and the receiver by their tips, and the path by the knob on its end. "
+        "rotate the antenna and the receiver by their tips, and the path by the knob on its end. "
         "Drag the background. Press each preset, and then roll the antenna. "
-        "In <i>Corkscrew</i>, slide the receiver's roundness to −45°.",
-        "a link falls silent where nothing is sent, or where the polarizations cross. A round "
-        "receiver is never crossed by a linear wave, only by one that turns the other way.",
+        "In <i>Circular wave</i>, set the receiver's ellipticity to −45°.",
+        "nothing is received at a null of the radiation pattern, or when the polarizations are "
+        "orthogonal. A circular polarization is never orthogonal to a linear one, only to the "
+        "circular one that rotates in the opposite direction.",
     )
 
 
 @optional
 def rotation() -> Any:
-    """A sub-array, its axes and its matrix, in either order of the three turns."""
+    """A sub-array, its axes and its matrix, in either order of the three rotations."""
     order = menu("Order", ["Rz Ry Rx (the paper's)", "Rx Ry Rz"])
     return assemble(
         "rotation",
         angle_sliders((20, 30, -25), 90) | {"order": order},
         {"offsets": Scenario().offsets.tolist()},
-        "drag the axes' tips. Play the three turns, in each order. Then set β to 90°, and move "
-        "α and γ in turn.",
-        "the orders agree when only one angle is used, and at β = 90° two sliders do one job.",
+        "drag the tips of the axes. Play the three rotations, in each order. Then set β to 90°, "
+        "and change first α and then γ.",
+        "the two orders agree when only one angle is used. At β = 90°, α and γ rotate the "
+        "sub-array about the same axis.",
     )
 
 
@@ -79,7 +82,8 @@ def stripes() -> Any:
         {"paths": rays, "offsets": [[0, 0, 0]], "maxShift": 2},
         "drag the antenna across the stripes, and then along one. Find a null. Then take one "
         "path, and three, and more.",
-        "each arrow keeps its length, and only turns. With one path, that changes nothing.",
+        "each path's phasor keeps its length, and only its phase changes. With one path, the "
+        "power is the same everywhere.",
     )
 
 
@@ -103,10 +107,10 @@ def landscape(scenario: Scenario, paths: Paths) -> Any:
         "landscape",
         controls,
         {"paths": rays, "offsets": scenario.offsets.tolist(), "maxShift": max_shift},
-        "roll the board, and watch the arrows. Then switch polarization off, go to the peak, and "
-        "switch it on again.",
-        "a turn stretches the arrows, and can reverse one. Without polarization, the peak is "
-        "somewhere else.",
+        "roll the sub-array, and watch the phasors. Then switch polarization off, go to the "
+        "maximum, and switch it on again.",
+        "a rotation changes the lengths of the phasors, and can reverse one. Without "
+        "polarization, the maximum is at another position.",
     )
 
 
@@ -115,9 +119,11 @@ def shadow() -> Any:
     """Proposition 1: a dipole's axis rotates past a path."""
     return assemble(
         "shadow",
-        {"swing": slider("Swing (°)", 35, -90, 90), "miss": slider("Misses by (°)", 0, 0, 45)},
+        {"swing": slider("Tilt from path (°)", 35, -90, 90)}
+        | {"miss": slider("Sideways tilt (°)", 0, 0, 45)},
         None,
-        "drag the axis down through the path, or play. Then let it miss the path by a few degrees.",
-        "A<sub>P</sub> jumps from 1 to −1 just where A<sub>E</sub> is zero, so the product "
-        "does not notice.",
+        "drag the axis down through the path, or play. Then add a sideways tilt of a few degrees, "
+        "so that the axis passes beside the path.",
+        "A<sub>P</sub> jumps from 1 to −1 exactly where A<sub>E</sub> is zero, so their product "
+        "stays smooth.",
     )

@@ -11,7 +11,7 @@ from sixdma.experiments.statistics import margin
 from sixdma.experiments.sweep import Sweep
 from sixdma.model.scenario import Scenario
 from sixdma.model.schemes import SCHEMES
-from sixdma.paper.figures import FIGURES
+from sixdma.paper.figures import FIGURES, PAPER_NAMES, paper_name
 from sixdma.paper.readings import READINGS
 from sixdma.plots import AXIS_LABELS
 from sixdma.widgets.assembly import angle_sliders, assemble, menu, optional, slider, switch
@@ -32,6 +32,7 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
     data = {
         "powers": powers,
         "labels": first.labels,
+        "names": [paper_name(label) for label in first.labels],
         "means": [each.mean.tolist() for each in sweeps.values()],
         "margins": [np.nan_to_num(margin(s.rates), posinf=0).tolist() for s in sweeps.values()],
     }
@@ -40,9 +41,9 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
         "cost",
         {"power": power, "receiver": menu("Receivers", list(sweeps))},
         data,
-        "switch to vertical receivers, and back. Then drag the power along.",
-        "the loss depends far more on the receivers than on the power. Fitting the beams again "
-        "wins much of it back.",
+        "switch to vertical receivers, and back. Then change the power.",
+        "the loss depends far more on the receivers than on the power. Optimising the "
+        "beamformers again, for the true channel, recovers much of it.",
     )
 
 
@@ -51,7 +52,7 @@ def _scenario_sliders(users: int, paths: int, most_paths: int) -> dict[str, Any]
     return {
         "power": slider("Power (dBm)", 10, -10, 30),
         "region": slider("Region D (λ)", 2, 0, 4, 0.1),
-        "range": slider("Range ζ (°)", 20, 0, 60),
+        "range": slider("Rotation ζ (°)", 20, 0, 60),
         "users": slider("Users K", users, 1, 6),
         "paths": slider("Paths L", paths, 1, most_paths),
     }
@@ -61,19 +62,20 @@ def _scenario_sliders(users: int, paths: int, most_paths: int) -> dict[str, Any]
 def laboratory() -> Any:
     """The whole system, solved in the page: the reader's poses against Algorithm 2's."""
     controls = {
-        "board": menu("Sliders turn", [f"board {n}" for n in range(1, 5)]),
+        "board": menu("Sliders rotate", [f"sub-array {n}" for n in range(1, 5)]),
         **angle_sliders((0, 0, 0), 60),
         **_scenario_sliders(users=3, paths=2, most_paths=6),
-        "site": slider("Site (draw)", 0, 0, 99),
-        "polarized": switch("Algorithm 2 knows polarization", True),
+        "site": slider("Channel (draw)", 0, 0, 99),
+        "polarized": switch("Algorithm 2 models polarization", True),
     }
     return assemble(
         "laboratory",
         controls,
         {"defaults": asdict(Scenario())},
-        "slide, roll and pitch the boards until your line stops rising, and then let Algorithm 2 "
-        "try. Untick its knowledge of polarization.",
-        "with patience you can beat it, because you can jump to a far peak and it cannot.",
+        "move and rotate the sub-arrays until your sum rate stops rising, and then run "
+        "Algorithm 2. Then switch off its model of polarization.",
+        "you can reach a higher rate than Algorithm 2, because you can search the whole movable "
+        "region. It finds only a local maximum near its initial point.",
     )
 
 
@@ -92,14 +94,15 @@ def experiment() -> Any:
         "reading": menu("Reading", list(READINGS.values())),
         "draws": slider("Draws", 100, 10, MOST_DRAWS, 10),
         "seed": slider("Seed", 0, 0, 99),
-        **{name: switch(name, name in ticked) for name in schemes},
+        **{name: switch(PAPER_NAMES[name], name in ticked) for name in schemes},
         **_scenario_sliders(users=4, paths=6, most_paths=12),
     }
     return assemble(
         "experiment",
         controls,
         {"figures": figures, "schemes": schemes, "defaults": asdict(Scenario())}
-        | {"student": student_points(MOST_DRAWS)},
-        "run it, and stop when the curves are firm enough. Change the reading, and run again.",
-        "the paired gains firm up long before the rates do. Four times the draws halve a band.",
+        | {"student": student_points(MOST_DRAWS), "paperNames": PAPER_NAMES},
+        "run it, and stop when the intervals are narrow enough. Change the reading, and run again.",
+        "the paired gains need far fewer draws than the rates do. With four times the draws, an "
+        "interval is half as wide.",
     )

@@ -75,7 +75,7 @@ def landscape(w):
 
 
 def shadow(w):
-    R, path = rotation_matrix(np.radians([w["Swing"] - 90, 0, 0])), np.array([0.0, 1, 0])
+    R, path = rotation_matrix(np.radians([w["Tilt from path"] - 90, 0, 0])), np.array([0.0, 1, 0])
     pattern, match = pattern_gain(R, path), polarization_gain(R, path, np.array([0, 0, -1.0]))
     return {"pattern": pattern, "match": match, "product": pattern * match}
 
@@ -98,7 +98,7 @@ def price(w):
     h = row(4, 85, w["User 2"])
     u, v = reference.slack(h.conj() @ h.T * np.sqrt(10 / 8))
     Psi = (1 + u) * abs(v) ** 2 * h.T @ h.conj()
-    digital = np.linalg.solve(Psi + w["price"] * np.eye(4), (1 + u) * v * h.T)
+    digital = np.linalg.solve(Psi + w["Multiplier"] * np.eye(4), (1 + u) * v * h.T)
     wanted, leaked = abs(h[0].conj() @ digital) ** 2
     return {"power": np.linalg.norm(digital) ** 2, "leakage": 100 * leaked / wanted}
 
@@ -142,7 +142,7 @@ def replay(w):
         for rule in ("halve", "project")
     )
     typical = np.argsort(projected.sum_rate / halved.sum_rate)[50]
-    return {"sum": halved.history[typical, int(w["Round"])]}
+    return {"sum": halved.history[typical, int(w["Iteration"])]}
 
 
 def cost(w):
@@ -245,7 +245,7 @@ def test_the_showpiece_has_its_surprises_and_a_link_that_restores_it(visit):
     for preset, words, weight in [
         ("crossed", "null of polarization", link_weight([0, 0, 0], 0, 90, 90)),
         ("along", "null of the pattern", link_weight([-60, 0, 0], 30, 90, 0)),
-        ("flipped", "sign has flipped", link_weight([0, 70, 0], 0, 90, -60)),
+        ("flipped", "sign is reversed", link_weight([0, 70, 0], 0, 90, -60)),
         ("steady", "takes half", link_weight([0, 30, 0], 0, 90, 0, heard=45)),
         ("sector", "", link_weight([0, 0, 0], 10, 70, 0, "tr38901")),
     ]:
@@ -254,20 +254,20 @@ def test_the_showpiece_has_its_surprises_and_a_link_that_restores_it(visit):
         assert abs(w.shown("pattern") * w.shown("match") - weight.real) < 2e-3, preset
     w.press("corkscrew")
     w.compare({"share": 100})
-    w.set("Receiver round", -45)
+    w.set("Receiver ellipticity", -45)
     w.compare({"share": 0})
 
     with w.changing():
         w.root.locator("svg[data-orbit]").press("ArrowRight")
     again = Widget(visit("notebooks/polarization", query=w.link()))
-    assert again.drawing() == w.drawing() and again["Receiver round"] == -45
+    assert again.drawing() == w.drawing() and again["Receiver ellipticity"] == -45
 
 
 @pytest.mark.parametrize(
     ("name", "query", "cause"),
     [
         ("polarization", "beta=<img src=x>&alpha=5", "beta is “<img src=x>”"),
-        ("laboratory", "region=1&x1=0.9&alpha=5", "x1 is 0.9, but the motors reach only ±0.5"),
+        ("laboratory", "region=1&x1=0.9&alpha=5", "x1 is 0.9, but its limit is ±0.5"),
     ],
 )
 def test_a_senseless_link_is_refused_whole(visit, name, query, cause):
@@ -330,4 +330,4 @@ def test_a_sweep_in_the_page_gives_the_table_of_its_own_command(visit, tmp_path,
     assert np.median(abs(numbers[0][:, 2:] / numbers[1][:, 2:] - 1)) < 1e-6
     for _ in range(3):
         w.root.locator("input:checked").first.click()
-    expect(w.root.locator(".found")).to_contain_text("No scheme is ticked", timeout=15_000)
+    expect(w.root.locator(".found")).to_contain_text("No scheme is selected", timeout=15_000)

@@ -154,7 +154,7 @@ def solved(capsys, *words):
         (["--paths", FAULTS / "weak_user.csv"], "tolerance", 5),
         ([FAULTS / "high_snr.toml"], "SINR of", 1.9),
         (["--set", "max_iterations=3"], "limit on iterations", 1.2),
-        (["--set", "polarization=horizontal"], "No user hears", 1e6),
+        (["--set", "polarization=horizontal"], "No user receives", 1e6),
     ],
 )
 def test_a_doubtful_result_says_why_and_its_cure_works(capsys, words, cause, better):

@@ -87,7 +87,7 @@ def test_an_interrupted_run_goes_on_and_writes_the_same_bits(tmp_path, start, ex
         run.kill()
     said = run.communicate(timeout=60)[1]  # returns only once the workers have let go of the pipe
     if how == "ctrl-c":
-        assert run.returncode == 130 and "goes on" in said
+        assert run.returncode == 130 and "continues" in said
         assert "Traceback" not in said and "Warning" not in said
     kept = chunks(tmp_path)
     assert children and len(kept) < CHUNKS

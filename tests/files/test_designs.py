@@ -48,7 +48,7 @@ def test_the_released_file_reads_whole_however_it_was_saved(tmp_path, encoding):
         (lambda d: d | {"centers": [[float("nan")] * 3] * 4}, "NaN"),
         (lambda d: d | {"analog": {"re": d["analog"]["re"]}}, "analog, in its re and im"),
         (lambda d: d | {"digital": d["digital"] | {"im": d["digital"]["re"]}}, "precoder is not"),
-        (lambda d: d | {"rates": d["rates"][1:]}, "do not fit"),
+        (lambda d: d | {"rates": d["rates"][1:]}, "do not match"),
         (lambda d: d | {"labels": "abcd"}, "labels must be"),
         (lambda d: d | {"stop": "done"}, "Unknown stop"),
     ],

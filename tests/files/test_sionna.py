@@ -130,7 +130,7 @@ def test_no_receive_antenna_is_taken_for_a_turn(rt, pattern):
     traced = rt.PathSolver()(scene, max_depth=0)
     assert sixdma.from_sionna(scene, traced).gains.all()
     CHANGES["turned"](rt, scene)
-    with pytest.raises(sixdma.InputError, match="turned"):
+    with pytest.raises(sixdma.InputError, match="rotated"):
         sixdma.from_sionna(scene, traced)
 
 

@@ -1,4 +1,4 @@
-// The panel from behind: each board in its region.
+// The panel from behind: each sub-array in its movable region.
 import { plus, rotation } from "../mathematics/model.js";
 import { board } from "./scene.js";
 import { label, line, offset } from "./svg.js";

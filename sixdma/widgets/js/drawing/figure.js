@@ -128,7 +128,7 @@ export function plot({ values, across, heading }, curves, up, { size, point, gri
         level: true,
         at: (state) => top(state.point),
         colour: "ink",
-        label: `The point to read off, now ${where.replaceAll("$", "")}`,
+        label: `The selected point, now ${where.replaceAll("$", "")}`,
       }),
     ],
     { surface: "point", sideways: true },

@@ -30,7 +30,7 @@ const [LENGTH, WAVELENGTH, SWING, GROUND] = [4.2, 1.4, 0.62, -1.25];
 const turned = (state) => rotation([state.alpha, state.beta, state.gamma].map(radians));
 const frameOf = (state) => sphericalFrame(radians(state.elevation), radians(state.azimuth));
 
-// All that the state means for the link. The receiver's roundness is that of the wave which suits it.
+// All that the state means for the link. A receiver has the ellipticity of the wave that matches it.
 export function link(state) {
   const [matrix, frame, element] = [turned(state), frameOf(state), ELEMENTS[state.element]];
   const { amplitude, along } = radiated(matrix, frame.rho, element);
@@ -233,7 +233,7 @@ export function linkScene(state, size, grip, { names, free }) {
   );
   const things = [antenna, wave, receiver, beyond];
   return picture(
-    "An antenna in its pattern, a wave that travels along a path, and a receiver. Drag, or use the arrow keys, to look from another side.",
+    "An antenna with its radiation pattern, a wave that travels along a path, and a receiver. Drag, or use the arrow keys, to look from another side.",
     size,
     [stage, dot(frame.rho, see.eye) < 0 ? things.toReversed() : things, words, grips],
     { orbit: true },

@@ -1,4 +1,4 @@
-// The sum rate against the round. The axis goes as the root of the round, to give the first ones room.
+// The sum rate against the iteration, on a square-root axis that gives the first ones room.
 import { chart } from "./chart.js";
 
 export const roundsChart = (size, last, top) =>
@@ -7,7 +7,7 @@ export const roundsChart = (size, last, top) =>
     {
       from: 0,
       to: last,
-      title: "Round",
+      title: "Iteration",
       warp: Math.sqrt,
       ticks: [0, 1, 5, 10, 20, 50, 100, 200].filter((x) => x <= last && (x !== 10 || last < 90)),
     },

@@ -149,7 +149,7 @@ export function mount(view, model, el, startWorker) {
       if (why) throw new Error(why);
       Object.assign(widget.state, asked);
     } catch (error) {
-      note = `This link was refused, so here is the usual start: ${error.message}`;
+      note = `This link was refused, so the widget shows its initial state: ${error.message}`;
     }
     setTimeout(() => el.closest(".sixdma-widget")?.scrollIntoView({ block: "center" }), 300);
   }

@@ -1,4 +1,4 @@
-// Two users whom the reader moves, and the beams that each wiring can form for them.
+// Two users whom the reader moves, and the beams that each architecture can form for them.
 import { fan } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
 import { USERS, circle, faded, label, line, picture } from "../drawing/svg.js";
@@ -8,7 +8,7 @@ import { radians, range, sum } from "../mathematics/model.js";
 import { WIRINGS, radiation, steering, twoBeams } from "../mathematics/wirings.js";
 
 const [ANTENNAS, POWER, ECHOES] = [8, 10, [25, 150].map(radians)];
-const NAMES = ["Fully digital", "Fully connected", "Sub-connected"];
+const NAMES = ["Fully-digital", "Fully-connected", "Sub-connected"];
 const KEYS = ["first", "second"];
 
 function drawBeams(disc, beams) {
@@ -51,7 +51,7 @@ export default {
           ECHOES.map(
             (azimuth, k) =>
               line([middle, disc.at(azimuth, 1)], USERS[k], 1.5, "1 4") +
-              label(disc.at(azimuth, 1.12), "echo", USERS[k]),
+              label(disc.at(azimuth, 1.12), "reflection", USERS[k]),
           ),
         ),
         range(ANTENNAS, (m) =>
@@ -85,7 +85,7 @@ export default {
     });
     const heard = receive(h, designs[state.wiring]).map(
       (row, k) =>
-        `${tinted(`User ${k + 1}`, USERS[k])} gets ${quantity(`wanted${k}`, abs2(row, k), 1)} of its own stream, and ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)} of the other.`,
+        `${tinted(`User ${k + 1}`, USERS[k])} receives ${quantity(`wanted${k}`, abs2(row, k), 1)} of its own signal, and ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)} of interference.`,
     );
     return {
       panels: [

@@ -1,4 +1,4 @@
-// Algorithm 1's three moves, on the circles of four phase shifters.
+// Algorithm 1's three stages, on the circles of four phase shifters.
 import { chart, ticks } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
 import { arrow, circle, faded, label, line, offset, picture } from "../drawing/svg.js";
@@ -14,12 +14,12 @@ const MIDDLES = [
   [76, 76],
 ];
 const STAGES = [
-  `1. ${tinted("Downhill", "faint")} in the plane would leave the circles.`,
-  `2. ${tinted("Project", "red")}: keep only each arrow's part along its tangent.`,
+  `1. A step against the ${tinted("Euclidean gradient", "faint")} would leave the circles.`,
+  `2. ${tinted("Project", "red")}: keep the part along each tangent (the Riemannian gradient).`,
   `3. ${tinted("Retract", "blue")}: return from the tangent to the circle.`,
 ];
 
-// One step straight downhill, with its size by Armijo's rule. `columns` are those of Q in (23).
+// One step of gradient descent, with its size by Armijo's rule. `columns` are those of Q in (23).
 function descend(state, { columns, linear }) {
   const [b, p] = [KEYS.flatMap((key) => phasor(state[key] / 360)), linear];
   const product = (x) => combine(x, columns);
@@ -89,7 +89,7 @@ export default {
       }
     );
   },
-  buttons: { step: { label: "Next move", press: advance } },
+  buttons: { step: { label: "Next stage", press: advance } },
   play: {
     pace: 0.5,
     tick: (state, data) =>
@@ -148,7 +148,7 @@ export default {
         ),
         label(
           offset(axes.at(Math.max(8, costs.length - 1), data.lowest), 0, -12),
-          "the best of 200 starts",
+          "best of 200 initial points",
           "green",
           "end",
         ),
@@ -166,7 +166,7 @@ export default {
         panel("", history, "full"),
       ],
       words: `${STAGES[state.stage]}<br>The cost is ${quantity("cost", cost)}, and this step lowers it by ${quantity("fall", fall)}.
-        <b class="found">${fall < 1e-3 ? "That is less than ε: the walk ends." : ""}</b>`,
+        <b class="found">${fall < 1e-3 ? "That is less than ε: the algorithm stops." : ""}</b>`,
     };
   },
 };

@@ -13,7 +13,7 @@ export default {
     tick: ({ power }, { powers }) =>
       power < powers.at(-1) && { power: powers[powers.indexOf(power) + 1] },
   },
-  draw(state, { powers, labels, means, margins }, { grip }) {
+  draw(state, { powers, labels, names = labels, means, margins }, { grip }) {
     const p = powers.indexOf(state.power);
     const [mean, margin] = [means, margins].map((table) => table[state.receiver][p]);
     const top = 1.08 * Math.max(...means.flat(2));
@@ -23,7 +23,7 @@ export default {
       { from: 0, to: top, title: "Mean sum rate (bit/s/Hz)" },
     );
     const curves = picture(
-      "Each design's mean sum rate against the power",
+      "Each scheme's mean sum rate against the power",
       [340, 290],
       [
         axes.frame,
@@ -50,7 +50,7 @@ export default {
     const bars = labels.map((name, c) => {
       const interval = [-1, 1].map((side) => (mean[c] + side * margin[c]) / top);
       return bar(
-        escaped(name),
+        escaped(names[c]),
         quantity(name, mean[c], 2),
         0,
         mean[c] / top,

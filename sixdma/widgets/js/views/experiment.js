@@ -1,4 +1,4 @@
-// A result figure that the reader makes: its curves firm up as the draws come in.
+// A result figure that the reader makes: its intervals narrow as the draws are computed.
 import { chart, ticks } from "../drawing/chart.js";
 import { rateUnit, signed } from "../drawing/numbers.js";
 import { fixed, legend, panel, quantity } from "../drawing/panels.js";
@@ -65,7 +65,7 @@ function plot(state, { values, title }, names, estimates, up, grip) {
         level: true,
         at: (s) => axes.at(values[index(s)], range.to),
         colour: "ink",
-        label: "The point to read off",
+        label: "The selected point",
       }),
     ],
     { surface: up.name },
@@ -115,7 +115,7 @@ export default {
       }),
     },
   },
-  draw(state, { student }, { grip, result: { plan, rates } }) {
+  draw(state, { student, paperNames }, { grip, result: { plan, rates } }) {
     const { names, values } = plan;
     const across = (estimate) => values.map((_, i) => estimate(i));
     const means = names.map((_, c) => across((i) => mean(samples(rates, i, c), student)));
@@ -138,7 +138,7 @@ export default {
     const rows = names.map((name, c) => {
       const over = gains[c - 1]?.[i];
       const cells = [
-        legend([[name, colour(name), dashed(name) ? "dashed" : "solid"]]),
+        legend([[paperNames[name], colour(name), dashed(name) ? "dashed" : "solid"]]),
         `${quantity(name, shown[c][i].value, 2)} <small>± ${fixed(shown[c][i].high - shown[c][i].value, 2)}</small>`,
         over
           ? `${signed(over.value)} <small>± ${fixed(100 * (over.high - over.value), 0)}</small>`
@@ -146,7 +146,7 @@ export default {
       ];
       return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;
     });
-    const lead = names[0] ?? "the first";
+    const lead = paperNames[names[0]] ?? "the first scheme";
     return {
       panels: [
         panel(
@@ -178,9 +178,9 @@ export default {
         ),
       ],
       words: names.length
-        ? `${quantity("done", rates.length, 0)} of ${state.draws} draws, with 95% intervals. The package makes this figure with
+        ? `${quantity("done", rates.length, 0)} of ${state.draws} draws, with 95% intervals. The package solves the same draws with
           <code data-command>${escaped(command(plan, rates.length))}</code>`
-        : '<b class="found">No scheme is ticked, so there is nothing to draw. Tick at least one.</b>',
+        : '<b class="found">No scheme is selected, so there is nothing to plot. Select at least one.</b>',
     };
   },
 };

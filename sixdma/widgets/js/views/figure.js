@@ -95,7 +95,7 @@ function remarks(state, data, { changes }) {
     data.obstacle,
     !state.shown.includes(true) && "Every curve is hidden. Choose one in the legend.",
     polarization === "horizontal" &&
-      "A vertical dipole sends nothing to a horizontal receiver, so the rate starts at 0. The gradients are then 0 too, and Algorithm 2 rotates no sub-array unless it ignores polarization.",
+      "A horizontal receiver gets nothing from a vertical dipole, so the rate starts at 0. The gradients are then 0 too, and Algorithm 2 rotates no sub-array unless it ignores polarization.",
     state.gain &&
       "The book's tables of the paper's percentages use five times the draws of this chart, so they differ a little from these gains.",
     "region_wavelengths" in changes &&

@@ -1,4 +1,4 @@
-// The surrogate as one board sees it, the gradients (30) and (31), and the steps (36) and (37).
+// The surrogate as a function of one sub-array's pose, the gradients (30) and (31), and the steps (36) and (37).
 import { bitmap, cached, chart, colourScale, heatMap } from "../drawing/chart.js";
 import { fixed, panel, quantity, tinted } from "../drawing/panels.js";
 import { board } from "../drawing/scene.js";
@@ -16,7 +16,7 @@ import { pose } from "../mathematics/schemes.js";
 
 const [setOnce, mapOnce] = [cached(), cached()];
 
-// The first board's objective, less its value at rest, where the beams and the surrogate were fitted.
+// The first sub-array's objective, minus its value in the initial pose, where the surrogate is tight.
 const setUp = ({ scenario, paths, beams }) =>
   setOnce([], () => {
     const problem = pose(scenario, paths, { moves: true, turns: true, polarized: true });
@@ -96,7 +96,7 @@ export default {
     const side = (name) => ({
       from: -maxShift,
       to: maxShift,
-      title: `Slide along ${name} (wavelengths)`,
+      title: `Shift along ${name} (wavelengths)`,
       margin: 54,
     });
     const axes = chart([340, 324], side("x"), side("z"));
@@ -113,7 +113,7 @@ export default {
     const stem = (s) =>
       (([x, , z]) => offset(axes.at(s.x, s.z), 44 * x, -44 * z))(column(rotation(anglesOf(s)), 2));
     const map = picture(
-      "A map of the surrogate over the region, with the board and its gradients",
+      "A map of the surrogate over the movable region, with the sub-array and its gradients",
       [340, 324],
       [
         axes.frame,
@@ -131,13 +131,13 @@ export default {
           keys: ["beta"],
           at: stem,
           colour: "rose",
-          label: "The board's top, to roll it",
+          label: "The sub-array's top, to roll it",
         }),
         grip("board", {
           keys: ["x", "z"],
           at: (s) => axes.at(s.x, s.z),
           colour: "hot",
-          label: "The board",
+          label: "The sub-array",
         }),
       ],
       { surface: "board" },
@@ -179,18 +179,18 @@ export default {
     const { last } = state;
     const told =
       last && Number.isFinite(last.halvings)
-        ? `That slide was halved ${last.halvings} times: ${last.halvings - last.refused.length} trials were outside the region, and ${last.refused.length} (×) were worse.`
+        ? `The position step was halved ${last.halvings} times: ${last.halvings - last.refused.length} trials were outside the region, and ${last.refused.length} (×) were worse.`
         : "";
     return {
       panels: [
-        panel("The surrogate, if it slides", [
+        panel("The surrogate against position", [
           map,
           colourScale(fixed(low, 1), `${fixed(high, 1)} nats`),
         ]),
-        panel("The surrogate, if it rolls", curve),
+        panel("The surrogate against roll", curve),
       ],
-      words: `The surrogate is ${quantity("value", now)} nats from its value at rest. ${tinted("Its slopes", "red")} along x and z are
-        ${quantity("by-x", slide[0], 2)} and ${quantity("by-z", slide[2], 2)}, and ${tinted("its slope in β", "pink")} is ${quantity("by-beta", turn[1], 2)}. ${told}`,
+      words: `The surrogate is ${quantity("value", now)} nats from its value in the initial pose. ${tinted("Its derivatives in x and z", "red")} are
+        ${quantity("by-x", slide[0], 2)} and ${quantity("by-z", slide[2], 2)}, and ${tinted("its derivative in β", "pink")} is ${quantity("by-beta", turn[1], 2)}. ${told}`,
     };
   },
 };

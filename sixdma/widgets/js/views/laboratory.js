@@ -1,4 +1,4 @@
-// The whole system: the reader poses the boards and moves the paths, and then Algorithm 2 tries.
+// The whole system: the reader chooses the poses and moves the paths, and then runs Algorithm 2.
 import { panelView } from "../drawing/boards.js";
 import { chart } from "../drawing/chart.js";
 import { bar, fixed, legend, panel, quantity, tinted } from "../drawing/panels.js";
@@ -46,7 +46,7 @@ const total = (design) => sum(design.rates);
 const NOT_TRIED = -1;
 const roundOf = (state, { run }) => Math.min(state.round, run.length - 1);
 
-// A grip chooses its board or its path. The three angle sliders belong to the chosen board.
+// A grip chooses its sub-array or its path. The angle sliders belong to the chosen sub-array.
 function settle(state, before, by) {
   const [, kind, i, j] = /^(board|roll|path)(\d)_?(\d)?$/.exec(by) ?? [];
   const next = { ...state };
@@ -66,9 +66,9 @@ function settle(state, before, by) {
 function object(state) {
   const [key, most] =
     poseLimits(state).find(([each, limit]) => Math.abs(state[each]) > limit + 1e-9) ?? [];
-  if (key) return `${key} is ${state[key]}, but the motors reach only ±${most}.`;
+  if (key) return `${key} is ${state[key]}, but its limit is ±${most}.`;
   const odd = ANGLES.find((name) => state[name] !== state[boardKey(name, state.board)]);
-  if (odd) return `${odd} must equal ${boardKey(odd, state.board)}, the chosen board's.`;
+  if (odd) return `${odd} must equal ${boardKey(odd, state.board)}, that of the chosen sub-array.`;
   return state.user >= state.users || state.path >= state.paths
     ? "the chosen path does not exist."
     : "";
@@ -92,7 +92,7 @@ function drawBoards(state, { home, offsets }, result, grip) {
     return offset(see(centers[n]), 42 * x, -42 * z);
   };
   return picture(
-    "The four boards in their regions, from behind",
+    "The four sub-arrays in their movable regions, from behind",
     [340, 340],
     [
       regions,
@@ -106,13 +106,13 @@ function drawBoards(state, { home, offsets }, result, grip) {
           keys: [boardKey("beta", n)],
           at: (s) => top(s, n),
           colour: "sky",
-          label: `The top of board ${n + 1}, to roll it`,
+          label: `The top of sub-array ${n + 1}, to roll it`,
         }),
         grip(`board${n + 1}`, {
           keys: [boardKey("x", n), boardKey("z", n)],
           at: (s) => see(posesOf(s, home).centers[n]),
           colour: n === state.board ? "ink" : "blue",
-          label: `Board ${n + 1}`,
+          label: `Sub-array ${n + 1}`,
         }),
       ]),
     ],
@@ -132,7 +132,7 @@ function drawSky(state, { drawn, users }, grip) {
   const strongest = Math.max(...users.flat().map(({ gain }) => abs2(gain)));
   const { user, path: chosen } = state;
   return picture(
-    "Each user's paths, by direction. A larger disc is a stronger path, and its stroke is the receiver's slant.",
+    "Each user's paths, by angle of departure. A larger disc is a stronger path, and the line through it shows the receiver's slant.",
     [340, 316],
     [
       axes.frame,
@@ -176,7 +176,7 @@ function drawRace(state, result, grip) {
   );
   const upTo = (key) => run.slice(0, j + 1).map((design, i) => axes.at(i, sum(design[key])));
   return picture(
-    "Algorithm 2's sum rate against the round, beside yours",
+    "Algorithm 2's sum rate against the iteration, beside yours",
     [340, 230],
     [
       axes.frame,
@@ -199,7 +199,7 @@ function drawRace(state, result, grip) {
           level: true,
           at: (s) => ((i) => axes.at(i, total(run[i])))(Math.max(0, roundOf(s, result))),
           colour: "red",
-          label: "The round",
+          label: "The iteration",
         }),
       ],
     ],
@@ -209,15 +209,15 @@ function drawRace(state, result, grip) {
 function verdict(state, result) {
   const { rest, hand, run, knowing } = result;
   const j = roundOf(state, result);
-  const yours = `At rest the sum rate is ${quantity("rest", total(rest), 2)} bit/s/Hz. ${tinted("Your poses", "blue")} give ${quantity("hand", total(hand), 2)}.`;
-  if (j < 0) return `${yours} When you have done your best, let Algorithm 2 try.`;
-  const theirs = `${tinted("Algorithm 2", "red")} has ${quantity("algorithm", total(run[j]), 2)} after round ${j}.`;
+  const yours = `The initial poses give ${quantity("rest", total(rest), 2)} bit/s/Hz. ${tinted("Your poses", "blue")} give ${quantity("hand", total(hand), 2)}.`;
+  if (j < 0) return `${yours} When you cannot improve them, run Algorithm 2.`;
+  const theirs = `${tinted("Algorithm 2", "red")} has ${quantity("algorithm", total(run[j]), 2)} after iteration ${j}.`;
   if (j < run.length - 1) return `${yours} ${theirs}`;
   const lead = total(hand) - total(run[j]);
   const cost = state.polarized
     ? ""
-    : `It believes that it has ${quantity("believed", sum(run[j].believed), 2)}, and with polarization it would have had ${quantity("knowing", total(knowing), 2)}.`;
-  return `${yours} ${theirs} ${cost} <b class="found">${Math.abs(lead) < 0.005 ? "A draw." : lead > 0 ? "You win." : "Algorithm 2 wins."}</b>`;
+    : `Its model predicts ${quantity("believed", sum(run[j].believed), 2)}, and with polarization it would reach ${quantity("knowing", total(knowing), 2)}.`;
+  return `${yours} ${theirs} ${cost} <b class="found">${Math.abs(lead) < 0.005 ? "The rates are equal." : lead > 0 ? "You win." : "Algorithm 2 wins."}</b>`;
 }
 
 export default {
@@ -237,17 +237,17 @@ export default {
     return key === last?.key ? last : { key, ...(await ask("contest", ...job)) };
   },
   play: {
-    labels: ["Let Algorithm 2 try", "Pause Algorithm 2"],
+    labels: ["Run Algorithm 2", "Pause Algorithm 2"],
     pace: 0.09,
     start: ({ round }, _, { run }) => (round < 0 || round >= run.length - 1) && { round: 0 },
-    // Late rounds change little, so they go by faster. The last stands for the end of any later run.
+    // Late iterations change little, so they play faster. The last stands for the end of any run.
     tick: ({ round }, _, { result }) =>
       round < 200 && {
         round:
           round < result.run.length - 1 ? Math.min(200, round + 1 + Math.floor(round / 15)) : 200,
       },
   },
-  buttons: { rest: { label: "Boards to rest", press: () => zeroed(poseFields) } },
+  buttons: { rest: { label: "Initial poses", press: () => zeroed(poseFields) } },
   draw(state, { defaults }, { grip, result }) {
     const here = site(state, defaults);
     const theirs = state.round >= 0 && result.run[roundOf(state, result)];
@@ -264,18 +264,18 @@ export default {
         );
       }).join("")}</div>`;
     const lineKey = [
-      ["At rest", "faint", "dashed"],
+      ["Initial poses", "faint", "dashed"],
       ["You", "blue"],
       ["Algorithm 2", "red"],
-      ...(state.polarized ? [] : [["its belief", "pink", "dotted"]]),
+      ...(state.polarized ? [] : [["Its prediction", "pink", "dotted"]]),
     ];
     return {
       panels: [
         panel(
-          `The panel, from behind. You have ${fixed(total(result.hand), 2)}`,
+          `The panel, from behind. Sum rate ${fixed(total(result.hand), 2)}`,
           drawBoards(state, here, result, grip),
         ),
-        panel("The paths, looking out", [
+        panel("The paths' angles of departure", [
           drawSky(state, here, grip),
           legend(range(state.users, (k) => [`User ${k + 1}`, COLOURS[k]])),
         ]),

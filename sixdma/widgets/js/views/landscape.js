@@ -1,4 +1,4 @@
-// One user's power over the panel, and the paths' arrows at the place that the reader chooses.
+// One user's power over the panel, and the paths' phasors at the position that the reader chooses.
 import { bitmap, cached, chart, colourScale, heatMap } from "../drawing/chart.js";
 import { bar, fixed, panel, quantity } from "../drawing/panels.js";
 import { USERS, arrow, circle, label, lines, offset, picture } from "../drawing/svg.js";
@@ -17,7 +17,7 @@ import {
 const CELLS = 81;
 const once = cached();
 
-// The power over that of a bare antenna, on average; its map; and the map's highest cell.
+// The power over that of an isotropic antenna, on average; its map; and the map's highest cell.
 function survey(state, { paths, offsets, maxShift }) {
   const { alpha, beta, gamma, polarized } = state;
   return once([state.paths, alpha, beta, gamma, polarized], () => {
@@ -49,13 +49,13 @@ function survey(state, { paths, offsets, maxShift }) {
   });
 }
 
-// The picture reaches to the length `span`, or further if the arrows do.
+// The picture reaches to the length `span`, or further if the phasors do.
 function headToTail(terms, span) {
   const sums = terms.reduce((list, term) => [...list, offset(list.at(-1), ...term)], [[0, 0]]);
   const scale = 118 / Math.max(span, 1e-30, ...sums.map((each) => Math.hypot(...each)));
   const joints = sums.map(([re, im]) => [scale * re, -scale * im]);
   return picture(
-    "The paths' arrows, laid head to tail, and their sum",
+    "The paths' phasors, placed head to tail, and their sum",
     [340, 250],
     [
       lines(
@@ -99,7 +99,7 @@ export default {
   },
   buttons: {
     peak: {
-      label: "Go to the peak",
+      label: "Go to the maximum",
       press: (state, data) => (({ x, z }) => ({ x, z }))(survey(state, data).best),
     },
   },
@@ -127,7 +127,7 @@ export default {
           keys: ["x", "z"],
           at: (s) => axes.at(s.x, s.z),
           colour: "hot",
-          label: antennas.length > 1 ? "The board" : "The antenna",
+          label: antennas.length > 1 ? "The sub-array" : "The antenna",
         }),
       ],
       { surface: "antenna" },
@@ -135,7 +135,7 @@ export default {
     const span = antennas.length > 1 ? 0.9 * Math.sqrt(level) : used.length;
     const here = power(state.x, state.z);
     const meter = bar(
-      "Power, over a bare antenna's mean",
+      "Power, over an isotropic antenna's mean",
       quantity("power", here, 2),
       0,
       here / top,
@@ -143,14 +143,14 @@ export default {
     );
     return {
       panels: [
-        panel("The power at each place", [map, colourScale(0, fixed(top, 1))]),
-        panel(antennas.length > 1 ? "The paths, at the pink antenna" : "The paths, head to tail", [
+        panel("The power at each position", [map, colourScale(0, fixed(top, 1))]),
+        panel(antennas.length > 1 ? "The phasors at the pink antenna" : "The paths' phasors", [
           headToTail(arrows(used, weights, antennas[0]), span),
           meter,
         ]),
       ],
-      words: `The highest peak is ${quantity("best", best.power, 2)}, at x = ${quantity("x", best.x, 2)} and z = ${quantity("z", best.z, 2)}.
-        <b class="found">${here < 0.01 ? "Here the arrows cancel: a null." : ""}</b>`,
+      words: `The maximum is ${quantity("best", best.power, 2)}, at x = ${quantity("x", best.x, 2)} and z = ${quantity("z", best.z, 2)}.
+        <b class="found">${here < 0.01 ? "Here the phasors cancel: a null." : ""}</b>`,
     };
   },
 };

@@ -1,4 +1,4 @@
-// The showpiece: a wave from any antenna, along any path, to any receiver.
+// A wave from any antenna, along any path, to any receiver.
 import { chart } from "../drawing/chart.js";
 import { current, field, link, linkScene, travel } from "../drawing/link.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
@@ -105,17 +105,17 @@ function rolling(state, grip) {
 function remark({ strength, match, share }, state) {
   if (strength < 0.04)
     return state.element === 2
-      ? "Almost nothing leaves this way: it is behind the element."
-      : "A null of the pattern: the path leaves along the rod, and nothing is sent.";
+      ? "Almost nothing is radiated along this path: it is behind the element."
+      : "A null of the pattern: the path leaves along the dipole's axis, so nothing is radiated.";
   if (share < 1e-3 * strength ** 2) {
     return state.sent
-      ? "A null of polarization: the wave turns the wrong way for this receiver."
-      : "A null of polarization: the wave arrives in full, but across the receiver.";
+      ? "A null of polarization: the field rotates in the wrong direction for this receiver."
+      : "A null of polarization: the wave arrives, but its field is perpendicular to the receiver.";
   }
   if (Math.abs(state.heard) === 45 && !state.sent)
-    return "Roll as you like: this receiver always takes half of what arrives. Only the current's phase moves.";
+    return "At every roll, this receiver takes half of the power that arrives. Only the phase changes.";
   if (match.re < 0 && Math.abs(match.im) < 1e-9)
-    return "The sign has flipped: the current is upside down, which is half a turn of phase.";
+    return "The sign is reversed, which is a phase shift of 180°.";
   return "";
 }
 
@@ -131,10 +131,10 @@ export default {
   play: travel,
   buttons: {
     crossed: preset("Crossed", { slant: 90 }),
-    along: preset("Along the rod", { alpha: -60, elevation: 30 }),
-    flipped: preset("Flipped sign", { beta: 70, slant: -60 }),
-    steady: preset("Never fades", { beta: 30, heard: 45 }),
-    corkscrew: preset("Corkscrew", { sent: 45, heard: 45 }),
+    along: preset("Along the dipole", { alpha: -60, elevation: 30 }),
+    flipped: preset("Reversed sign", { beta: 70, slant: -60 }),
+    steady: preset("Circular receiver", { beta: 30, heard: 45 }),
+    corkscrew: preset("Circular wave", { sent: 45, heard: 45 }),
     sector: preset("3GPP element", { element: 2, azimuth: 70, elevation: 10 }),
   },
   draw(state, _, { grip, narrow }) {
@@ -157,11 +157,11 @@ export default {
         ),
         panel("Looking along the path", endOn(state, now, grip), "third"),
         panel("Current (dashed: best)", scope(state, now), "third"),
-        panel("Power (%), if you roll", rolling(state, grip), "third"),
+        panel("Power (%) against roll", rolling(state, grip), "third"),
       ],
       words: `${tinted("Pattern", "orange")} A<sub>E</sub> = ${quantity("pattern", now.amplitude)}.
         ${tinted("Polarization", "blue")} A<sub>P</sub> = ${match}.
-        The receiver gets ${quantity("share", 100 * now.share, 1)}% of the most that it could.
+        The receiver gets ${quantity("share", 100 * now.share, 1)}% of the greatest possible power.
         <br><b class="found">${remark(now, state)}</b>`,
     };
   },

@@ -1,4 +1,4 @@
-// The digital beamformer (22) at any price of power, for two users and four antennas.
+// The digital beamformer (22) at any Lagrange multiplier, for two users and four antennas.
 import { chart, fan } from "../drawing/chart.js";
 import { bar, panel, quantity } from "../drawing/panels.js";
 import { USERS, label, line, picture, polygon } from "../drawing/svg.js";
@@ -9,7 +9,7 @@ import { radiation, steering } from "../mathematics/wirings.js";
 
 const [ANTENNAS, BUDGET, FIRST, DEAREST, MOST] = [4, 10, 85, 1, 25];
 
-// The surrogate is fitted at matched filters that use the budget.
+// The surrogate is tight at MRT beams that use the whole budget.
 function solution({ second }) {
   const h = [FIRST, second].map((azimuth) => steering(ANTENNAS, radians(azimuth)));
   const matched = h.map((row) => scaled(Math.sqrt(BUDGET / 2 / ANTENNAS), row));
@@ -40,7 +40,13 @@ export default {
     const [used, chosen] = [power(state.price), beams(state.price)];
     const axes = chart(
       [340, 280],
-      { from: 0, to: DEAREST, title: "The price λ", warp: Math.sqrt, ticks: [0, 0.1, 0.3, 0.6, 1] },
+      {
+        from: 0,
+        to: DEAREST,
+        title: "Lagrange multiplier λ",
+        warp: Math.sqrt,
+        ticks: [0, 0.1, 0.3, 0.6, 1],
+      },
       { from: 0, to: MOST, title: "Power" },
     );
     const curve = spaced(0, Math.sqrt(DEAREST), 101).map((root) =>
@@ -48,7 +54,7 @@ export default {
     );
     const [low, high] = state.bracket ?? [0, 0];
     const prices = picture(
-      "The power that the beams take, against its price",
+      "The transmit power against the Lagrange multiplier",
       [340, 280],
       [
         axes.frame,
@@ -65,7 +71,7 @@ export default {
           level: true,
           at: (s) => axes.at(s.price, Math.min(MOST, power(s.price))),
           colour: "red",
-          label: "The price",
+          label: "The Lagrange multiplier",
         }),
       ],
       { surface: "price" },
@@ -101,7 +107,7 @@ export default {
         BUDGET / MOST + 0.008,
       ]),
       bar(
-        "Leakage, as % of the wanted power",
+        "Interference, as % of the signal",
         quantity("leakage", (100 * leaked) / wanted, 1),
         0,
         (5 * leaked) / wanted,
@@ -110,15 +116,15 @@ export default {
     ];
     const verdict =
       Math.abs(used / BUDGET - 1) < 0.02
-        ? "The beams just fit the budget."
+        ? "The power equals the budget."
         : used > BUDGET
-          ? "That is too cheap: the beams are over the budget."
+          ? "It is too small: the power is above the budget."
           : state.price
-            ? "That is too dear: power is left over."
-            : "Power is free, and some is left over.";
+            ? "It is too large: the power is below the budget."
+            : "The power is below the budget, so the constraint is inactive.";
     return {
-      panels: [panel("The search", prices), panel("The beams' shapes", [shapes, ...bars])],
-      words: `The price is ${quantity("price", state.price, 4)}. ${verdict}`,
+      panels: [panel("The search for λ", prices), panel("The beams' shapes", [shapes, ...bars])],
+      words: `The multiplier is ${quantity("price", state.price, 4)}. ${verdict}`,
     };
   },
 };

@@ -1,4 +1,4 @@
-// Algorithm 2 on one draw, round by round, under both rules for the boundary.
+// Algorithm 2 on one draw, iteration by iteration, under both rules for the boundary.
 import { panelView } from "../drawing/boards.js";
 import { bar, legend, panel, quantity } from "../drawing/panels.js";
 import { roundsChart } from "../drawing/rounds.js";
@@ -10,7 +10,7 @@ const ended = (state, { runs }) => state.iteration >= runs[state.boundary].lengt
 const step = (state, data) => !ended(state, data) && { iteration: state.iteration + 1 };
 
 export default {
-  buttons: { step: { label: "Next round", press: step } },
+  buttons: { step: { label: "Next iteration", press: step } },
   play: { pace: 0.12, start: (state, data) => ended(state, data) && { iteration: 0 }, tick: step },
   draw(state, data, { grip }) {
     const { runs, home, maxShift, offsets } = data;
@@ -20,7 +20,7 @@ export default {
 
     const { see, regions, boards } = panelView(330, home, maxShift);
     const poses = picture(
-      "The boards in their regions, each with the trail that it has left",
+      "The sub-arrays in their movable regions, each with a line through its earlier positions",
       [340, 330],
       [
         regions,
@@ -43,7 +43,7 @@ export default {
     );
     const points = (each) => each.map((design, i) => axes.at(i, total(design)));
     const curve = picture(
-      "The sum rate against the round, under both rules",
+      "The sum rate against the iteration, under both rules",
       [340, 290],
       [
         axes.frame,
@@ -55,7 +55,7 @@ export default {
           level: true,
           at: (s) => axes.at(round(s), total(run[round(s)])),
           colour: "red",
-          label: "The round",
+          label: "The iteration",
         }),
       ],
       { surface: "round" },
@@ -84,11 +84,11 @@ export default {
     return {
       panels: [
         panel("The panel, from behind", poses),
-        panel("The climb", [curve, key]),
+        panel("Convergence", [curve, key]),
         panel("", `<div class="abreast">${bars.join("")}</div>`, "full"),
       ],
-      words: `After round ${j} the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.
-        ${stuck === null ? "" : `Boards with an angle at its limit: ${quantity("stuck", stuck, 0)}.`}
+      words: `After iteration ${j} the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.
+        ${stuck === null ? "" : `Sub-arrays with an angle at its limit: ${quantity("stuck", stuck, 0)}.`}
         ${ended(state, data) ? "The algorithm has stopped." : ""}`,
     };
   },

@@ -1,4 +1,4 @@
-// A board, its axes and the matrix (1), in either order of the three turns.
+// A sub-array, its axes and the matrix (1), in either order of the three rotations.
 import { panel, quantity, tinted } from "../drawing/panels.js";
 import { ORIGIN, board, camera, cameraFields, floor, globalAxes, ring } from "../drawing/scene.js";
 import { arrow, faded, label, line, offset, picture } from "../drawing/svg.js";
@@ -41,7 +41,7 @@ export default {
     const active = place(state, Math.floor(state.turns));
     const unit = (i) => range(3, (j) => (i % 3 === j ? 0.7 : 0));
     const space = picture(
-      "A board with its own axes, turned in the fixed frame",
+      "A sub-array with its local axes, rotated in the global coordinate system",
       [340, 320],
       [
         floor(see, [0, 0, -0.75], 1.1, 0.25),
@@ -59,7 +59,7 @@ export default {
             keys: MOVES[j],
             at: (s) => see(times(0.88, column(turned({ ...s, turns: state.turns }), j))),
             colour,
-            label: `The board's ${"xyz"[j]} axis`,
+            label: `The sub-array's ${"xyz"[j]} axis`,
           }),
         ),
       ],
@@ -68,14 +68,14 @@ export default {
     const cells = matrix.flatMap((row, i) =>
       row.map((value, j) => tinted(quantity(`R${i}${j}`, value), COLOURS[j])),
     );
-    const entries = `<div class="matrix">${cells.join("")}</div><p>Its columns are the board's axes x′, y′ and z′.</p>`;
+    const entries = `<div class="matrix">${cells.join("")}</div><p>Its columns are the sub-array's local axes x′, y′ and z′.</p>`;
 
     const trace = sum(matrix.map((row, i) => dot(row, other[i])));
     let words = `The other order, in grey, ends ${quantity("apart", degrees(Math.acos(clamp((trace - 1) / 2, -1, 1))), 1)}° away from this one.`;
     if (Math.abs(state.beta) === 90)
-      words += ' <b class="found">Locked: α and γ now turn about one axis.</b>';
+      words += ' <b class="found">Gimbal lock: α and γ have the same rotation axis.</b>';
     if (state.turns < 3)
-      words = `Now it turns by ${"αβγ"[active]} about the fixed ${"xyz"[active]} axis.`;
-    return { panels: [panel("The board", space), panel("The matrix R", entries)], words };
+      words = `It rotates by ${"αβγ"[active]} about the global ${"xyz"[active]} axis.`;
+    return { panels: [panel("The sub-array", space), panel("The matrix R", entries)], words };
   },
 };

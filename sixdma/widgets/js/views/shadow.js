@@ -1,4 +1,4 @@
-// Proposition 1: the axis swings past the path, and its shadow stays smooth where the factors do not.
+// Proposition 1: the axis rotates past the path. Its projection is smooth where the factors are not.
 import { chart } from "../drawing/chart.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
 import { ORIGIN, camera, cameraFields, floor, ring, rod } from "../drawing/scene.js";
@@ -11,7 +11,7 @@ const [PATH, RECEIVER, SCREEN] = [
   [0, 1.9, 0],
 ];
 
-// An upright rod is rolled aside by `miss`, and then pitched until it is `swing` above the path.
+// An upright dipole is rolled aside by `miss`, and then pitched until it is `swing` above the path.
 const turned = ({ swing, miss }) => rotation([radians(swing - 90), radians(miss), 0], true);
 const gains = (state) => dipole(turned(state), PATH, RECEIVER);
 
@@ -26,7 +26,7 @@ export default {
     const axis = column(turned(state), 2);
     const shadow = plus(SCREEN, [axis[0], 0, axis[2]]);
     const space = picture(
-      "The antenna's axis, and its shadow on a screen across the path",
+      "The antenna's axis, and its projection onto the plane perpendicular to the path",
       [340, 300],
       [
         floor(see, [0, 0.9, -1.1], 1.6, 0.4),
@@ -49,7 +49,7 @@ export default {
         circle(see(SCREEN), 2.5, "ink"),
         rod([see(times(-0.35, axis)), see(axis)], "ink", 6),
         label(offset(see(times(-0.35, axis)), -4, 16), "axis"),
-        label(offset(see(plus(SCREEN, [0, 0, 1.05])), 0, -12), "shadow", "orange"),
+        label(offset(see(plus(SCREEN, [0, 0, 1.05])), 0, -12), "projection", "orange"),
         grip("axis", {
           keys: ["swing"],
           at: (s) => see(column(turned(s), 2)),
@@ -62,14 +62,14 @@ export default {
 
     const axes = chart(
       [340, 270],
-      { from: -90, to: 90, title: "Swing (°)", ticks: [-90, -45, 0, 45, 90] },
+      { from: -90, to: 90, title: "Tilt from the path (°)", ticks: [-90, -45, 0, 45, 90] },
       { from: -1.3, to: 1.3, ticks: [-1, 0, 1] },
     );
     const curve = (key, from, to) =>
       spaced(from, to, 120).map((swing) => axes.at(swing, gains({ ...state, swing })[key]));
     const now = gains(state);
     const curves = picture(
-      "The pattern, the polarization match and their product, against the swing",
+      "The pattern, the polarization match and their product, against the tilt",
       [340, 270],
       [
         axes.frame,
@@ -87,7 +87,7 @@ export default {
           level: true,
           at: (s) => axes.at(s.swing, gains(s).product),
           colour: "red",
-          label: "The swing",
+          label: "The tilt",
         }),
       ],
       { surface: "swing" },
@@ -98,10 +98,10 @@ export default {
       ["their product", "red"],
     ]);
     return {
-      panels: [panel("The shadow", space), panel("The factors", [curves, key])],
+      panels: [panel("The projection", space), panel("The factors", [curves, key])],
       words: `${tinted("A<sub>E</sub>", "green")} = ${quantity("pattern", now.pattern)} and ${tinted("A<sub>P</sub>", "blue")} = ${quantity("match", now.match)},
         and ${tinted("the weight", "red")} is ${quantity("product", now.product)}.
-        <b class="found">${now.sent ? "" : "The shadow is a dot, and has no direction."}</b>`,
+        <b class="found">${now.sent ? "" : "The projection is zero, and has no direction."}</b>`,
     };
   },
 };

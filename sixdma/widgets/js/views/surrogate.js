@@ -7,7 +7,7 @@ import { sum } from "../mathematics/model.js";
 
 const [LIMIT, NEIGHBOUR, LEAK] = [6, 4, 1.5];
 
-// A neighbour has a beam of its own, which is held, and hears a share of ours.
+// The second user has a fixed beam of its own, and receives a share of ours.
 const received = (g, { neighbour }) =>
   (neighbour
     ? [
@@ -72,7 +72,7 @@ export default {
           level: true,
           at: (s) => on(s.g),
           colour: "red",
-          label: "Where we stand",
+          label: "The current amplitude",
         }),
       ],
       { surface: "point" },
@@ -84,8 +84,8 @@ export default {
     ]);
     return {
       panels: [panel("", [drawing, key], "full")],
-      words: `The rate is ${quantity("rate", here)} nats. ${tinted("The surrogate's top", "blue")} is at g = ${quantity("top", top)}.
-        It promises a gain of ${quantity("promise", parabola(top) - here)}, and the rate gains ${quantity("gain", rate(top, state) - here)}.`,
+      words: `The rate is ${quantity("rate", here)} nats. ${tinted("The surrogate's maximum", "blue")} is at g = ${quantity("top", top)}.
+        There the surrogate gains ${quantity("promise", parabola(top) - here)}, and the rate gains ${quantity("gain", rate(top, state) - here)}.`,
     };
   },
 };

@@ -1,4 +1,4 @@
-// The simplest form of the polarization scene: two rods and a wave, with no symbols.
+// The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
 import { link, linkScene, travel } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
 import { cameraFields } from "../drawing/scene.js";
@@ -23,10 +23,11 @@ export default {
       names: ["The mast's antenna", "Your phone's"],
     });
     const [sender, hearer] = [tinted("wave", "red"), tinted("phone's antenna", "blue")];
-    let words = `The ${hearer} catches only the part of the ${sender} that swings along it.`;
-    if (share > 0.99) words = `The ${sender} swings along the ${hearer}, which catches all of it.`;
+    let words = `The ${hearer} receives only the part of the ${sender} that oscillates along it.`;
+    if (share > 0.99)
+      words = `The ${sender} oscillates along the ${hearer}, so the signal is strongest.`;
     if (share < 0.005)
-      words = `The ${sender} is as strong as ever, but it swings across the ${hearer}. <b class="found">Nothing is heard.</b>`;
+      words = `The ${sender} is still as strong, but it oscillates across the ${hearer}. <b class="found">Nothing is received.</b>`;
     const meter = bar(
       "The signal",
       `<span>${quantity("share", 100 * share, 0)}%</span>`,
