@@ -108,8 +108,8 @@ def circles(quadratic: Complexes, linear: Complexes) -> Any:
         {f"phase{i}": slider(f"Phase {i + 1} (°)", at, -180, 180) for i, at in starts},
         {"columns": _interleaved(quadratic.T), "linear": _interleaved(linear), "lowest": lowest},
         "go through the three stages a few times, and then play to the end. Then drag one phase.",
-        "at the end the Euclidean gradient (grey) is not zero, but it is perpendicular to each "
-        "circle. So its projection onto the tangent, the Riemannian gradient, is zero.",
+        "at the end the grey arrows are not zero, but they are perpendicular to the circles. So "
+        "their projection onto the tangents is zero, and so is the Riemannian gradient.",
     )
 
 

@@ -43,6 +43,8 @@ def polarization() -> Any:
         "heard": slider("Receiver ellipticity (°)", 0, -45, 45),
         "sent": slider("Wave ellipticity (°)", 0, -45, 45),
     }
+    for control in controls.values():
+        control.style.description_width = "12em"  # for the longest label
     return assemble(
         "polarization",
         controls,
