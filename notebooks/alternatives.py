@@ -90,7 +90,7 @@ say(f"""**Nothing that we tried gives all of the paper's results.** Of [its clai
 [readings of its formula](readings.ipynb) for the mean power of a path: the *variance as printed*, and the *usual link budget*, which does not square the path loss.
 The paper also leaves [other details](../book/conventions.md#our-readings) open, such as the polarization of its receivers. We call one way to fill in such a detail
 a *choice*. We tried {len(combinations)} combinations of choices. The best of them gives **{scores[best]} of those {len(missed)} claims**. Tested again on
-new random channels, or *draws*, it gives {len(holding & missed.keys())} of them, and {len(holding & {claim.text for claim in PERCENTAGES})} of the paper's {len(PERCENTAGES)} percentages.
+new channel realisations, or *draws*, it gives {len(holding & missed.keys())} of them, and {len(holding & {claim.text for claim in PERCENTAGES})} of the paper's {len(PERCENTAGES)} percentages.
 
 So the differences probably come from a detail that we have not thought of. They do not show that the paper's simulations are wrong.""")
 
@@ -100,19 +100,21 @@ So the differences probably come from a detail that we have not thought of. They
 # These are the choices.
 #
 # - **The receivers** may all be vertical, or circular, in place of our linear polarizations at random angles.
-# - **The fixed arrays** may be compact, with all their antennas half a wavelength apart. Ours stand
-#   in the middles of the regions.
-# - **A fully-digital array** that moves may move each antenna alone. Ours moves whole sub-arrays.
+# - **The fixed arrays** may be compact, with all their antennas half a wavelength apart. Ours are
+#   at the centres of the movable regions.
+# - **A fully-digital array** that moves may move each antenna independently. Ours moves whole
+#   sub-arrays.
 # - **The initial step size** $\hat\kappa_c = 10$ may be meant for positions in metres, which makes it far longer.
-# - **A step that leaves its limits** may be projected back, and **the angles' gradient** may be
-#   taken before the move, as in [Algorithm 2](algorithm.ipynb).
-# - **The fully-connected array** may only approximate the fully-digital beams. Ours then optimizes its
-#   digital beamformer again.
-# - **The unpolarized design** may have its beams fitted again to the true channel, and keep only its
-#   positions and orientations.
+# - **A step that leaves the feasible set** may be projected back onto it, and **the angles'
+#   gradient** may be taken before the move, as in [Algorithm 2](algorithm.ipynb).
+# - **The fully-connected array** may only approximate the fully-digital beams. Ours then optimises
+#   its digital beamformer again.
+# - **The unpolarized design** may have its beams optimised again for the true channel, and keep
+#   only its positions and orientations.
 #
-# First, what each choice is worth alone: the gain of Proposed 6DMA at 20 dBm over five other schemes. To save time these tables use
-# few draws, so the row "Our choices" differs from [the measured claims](claims.ipynb). Compare each choice with that row, which has the same draws.
+# First, the effect of each choice alone: the gain of Proposed 6DMA at 20 dBm over five other
+# schemes. To save time these tables use few draws, so the row "Our choices" differs from [the
+# measured claims](claims.ipynb). Compare each choice with that row, which has the same draws.
 
 # %% tags=["remove-input"]
 stated = [claim for claim in PERCENTAGES if claim.one == "6dma"][:5]
@@ -174,10 +176,10 @@ words = [
     *(ALTERNATIVES[key].text.lower() for key in alternatives),
 ]
 say(f"""The simplest combination that gives {scores[best]} of these {len(missed)} claims is:
-{"; ".join(words)}. Among so many trials some agree by luck, and a choice that helps one claim may spoil another. So here is that
-combination on {2 * draws:,} fresh draws, with those claims and the other percentages.""")
+{"; ".join(words)}. Among so many trials some agree by chance, and a choice that helps one claim may make another fail. So here is that
+combination on {2 * draws:,} new draws, with those claims and the other percentages.""")
 table(
-    ["The paper's claim", "On fresh draws"],
+    ["The paper's claim", "On new draws"],
     [[text, f"{badge(f)} {f.gain:+.0%}"] for text, f in retested.items()],
 )
 
@@ -188,27 +190,29 @@ table(
 # were measured at the same size of region, and both were well solved, the first could not be the
 # larger.
 #
-# ## Receivers that are nearly crossed
+# ## Receivers that are nearly cross-polarized
 #
-# Horizontal receivers receive nothing from upright dipoles, so no ratio can be formed for them, and they are not among the choices above. But on
-# the way there the fixed antennas fade while a sub-array that turns does not, and its gain grows without limit. Here every receiver has the same
-# slant, under the usual link budget at 20 dBm.
+# Horizontal receivers receive nothing from upright dipoles, so no ratio can be formed for them, and
+# they are not among the choices above. But as the receivers approach the horizontal, the signal
+# from fixed antennas vanishes. The signal from a sub-array that rotates does not, so its gain grows
+# without limit. Here every receiver has the same slant, under the usual link budget at 20 dBm.
 
 # %% tags=["remove-input"]
-loud, rivals = sixdma.Scenario(power_dbm=20), [stated[0], stated[2], stated[4]]
-upright, level = (
+scenario, baselines = sixdma.Scenario(power_dbm=20), [stated[0], stated[2], stated[4]]
+vertical, horizontal = (
     sixdma.Scenario(polarization=kind).draw(seed, sizes["usual"])
     for kind in ("vertical", "horizontal")
 )
-rows = [["*The paper reports*", *(f"*{claim.value:+.0%}*" for claim in rivals)]]
+rows = [["*The paper reports*", *(f"*{claim.value:+.0%}*" for claim in baselines)]]
 for slant in np.radians([0, 45, 75, 85, 88]):
     receivers = (
-        np.cos(slant) * upright.polarizations + np.sin(slant) * level.polarizations
+        np.cos(slant) * vertical.polarizations
+        + np.sin(slant) * horizontal.polarizations
     )
-    paths = sixdma.Paths(upright.directions, upright.gains, receivers)
+    paths = sixdma.Paths(vertical.directions, vertical.gains, receivers)
     movable, *others = (
-        sixdma.solve(loud, paths, scheme).sum_rate
-        for scheme in ("6dma", *(claim.other for claim in rivals))
+        sixdma.solve(scenario, paths, scheme).sum_rate
+        for scheme in ("6dma", *(claim.other for claim in baselines))
     )
     rows.append(
         [
@@ -216,7 +220,7 @@ for slant in np.radians([0, 45, 75, 85, 88]):
             *(f"{gain(movable, other):+.0%}" for other in others),
         ]
     )
-header = [f"Over {PAPER_NAMES[claim.other]}" for claim in rivals]
+header = [f"Over {PAPER_NAMES[claim.other]}" for claim in baselines]
 table([f"Slant from the vertical, {sizes['usual']} draws", *header], rows)
 
 # %% [markdown]

@@ -66,7 +66,7 @@ say(f"""**In part.** The paper's model and algorithm work as it describes, and m
   weak to use, and Algorithm 2 stops at once unless we rescale its objective.
 - With the **usual link budget**, which does not square the path loss, and gives practical signal strengths, {count(percentages["usual"]) or "none"} do. Movable antennas still gain, but less.
 
-A percentage *reproduces* if our model could have given it in an experiment of {LIKELY_DRAWS} random channels, or *draws*. A ranking or a trend *holds* if our
+A percentage *reproduces* if our model could have given it in an experiment of {LIKELY_DRAWS} channel realisations, or *draws*. A ranking or a trend *holds* if our
 draws confirm it, and is *open* if they cannot tell. In the names of the schemes, FA stands for fixed antennas and MA for movable ones.""")
 table(
     [
@@ -106,7 +106,7 @@ near = sum(
     for claim, f in zip(PERCENTAGES, larger, strict=True)
 )
 say(f"""The paper does not say how many draws it made, and {LIKELY_DRAWS} is our assumption. If it made {10 * LIKELY_DRAWS:,}, the ranges are
-narrower, and {count(larger)} percentages reproduce with the variance as printed. By a plain tolerance instead, {near} of our values lie within a fifth of the paper's.""")
+narrower, and {count(larger)} percentages reproduce with the variance as printed. With a simple tolerance instead, {near} of our values lie within a fifth of the paper's.""")
 
 # %% [markdown]
 # ## Rankings and trends
@@ -115,7 +115,7 @@ narrower, and {count(larger)} percentages reproduce with the variance as printed
 # Fully-digital-MA schemes.
 
 # %% tags=["remove-input"]
-say(f"""A *yes* rests on the {draws:,} draws of the figures, or on more. Beside a *no* or an *open* is the claim's worst case, with the gain
+say(f"""A *yes* is based on the {draws:,} draws of the figures, or on more. Beside a *no* or an *open* is the claim's worst case, with the gain
 that we measure there on {5 * draws:,} draws.""")
 show_statements(STATEMENTS, [*studies.values()])
 joint = Study(draws=draws, seed=seed, solver="joint")
@@ -125,7 +125,7 @@ paper, better = (
 )
 say(
     f"""These are Algorithm 2's numbers, and a ranking can depend on the solver. Under the usual link budget at 20 dBm, Proposed 6DMA is
-{paper.value:+.0%} against Fully-digital-FA with Algorithm 2. With [our joint solver](joint.ipynb) on both sides it is {better.value:+.0%}, on {draws:,} draws.""".replace(
+{paper.value:+.0%} against Fully-digital-FA with Algorithm 2. With [our joint solver](joint.ipynb) for both schemes it is {better.value:+.0%}, on {draws:,} draws.""".replace(
         " -", " −"
     ).replace("\n-", " −")
 )
@@ -133,11 +133,11 @@ say(
 # %% [markdown]
 # ## How a verdict is reached
 #
-# **A percentage** is one experiment's result, so we ask whether our model could have produced it. We
-# simulate many experiments by resampling our own draws, first to allow for their being only a
-# sample, and then to pick an experiment from them. The answer is *yes* if the paper's value lies
-# among the middle 95%. So a *yes* means that we cannot rule the value out, and no more: under the
-# printed variance a few near users dominate the mean, and the ranges are wide.
+# **A percentage** is one experiment's result, so we ask whether our model could have produced it.
+# We simulate many experiments by resampling our own draws, first to account for the sampling error
+# of those draws, and then to pick an experiment from them. The answer is *yes* if the paper's value
+# lies among the middle 95%. So a *yes* means that we cannot reject the value, and no more: under
+# the printed variance a few near users dominate the mean, and the ranges are wide.
 #
 # **A ranking or a trend** becomes one or more gains between two means on the same draws. For "is above" and "rises" each gain must be above zero, and
 # for "levels off" within 1% of it. The answer is *yes* if every paired 95% interval says so, *no* if one says the opposite, and otherwise

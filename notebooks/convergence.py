@@ -49,16 +49,19 @@ page.keep_place(verdicts.show_report)
 #
 # This describes the figure at the paper's parameters.
 #
-# **No curve ever falls.** Each step of Algorithm 2 improves some variables and holds the others fixed, and it keeps a change only if
-# the [*surrogate*](fractional.ipynb) does not fall. That is the objective (17) of fractional programming. It is never above the sum rate, and
-# equals it at the start of each iteration. So the sum rate cannot fall either.
+# **No curve ever falls.** Algorithm 2 is an alternating optimisation: each step improves some
+# variables and holds the others fixed. It keeps a change only if the
+# [*surrogate*](fractional.ipynb) does not fall. That is the objective (17) of fractional
+# programming. It is a lower bound on the sum rate, and equals it at the start of each iteration. So
+# the sum rate cannot fall either, and the convergence is monotone.
 #
-# **The first iterations gain most.** The algorithm starts with all phase shifts at zero and every sub-array in the middle of its region,
-# which is far from a good design.
+# **The first iterations gain most.** The algorithm starts with all phase shifts at zero and every
+# sub-array at the centre of its movable region, which is far from a good design.
 #
-# **A higher power needs more iterations.** At a high SINR the logarithm in the rate is almost flat, but the surrogate has a narrow peak
-# near the present design. So each iteration takes a short step, and gains little. With the variance as printed, the SINR is low at all three powers. The
-# runs are then short, and the three curves have the same shape.
+# **A higher power needs more iterations.** At a high SINR the logarithm in the rate is almost flat,
+# but the surrogate has a narrow peak near the current design. So each iteration takes a short step,
+# and gains little. With the variance as printed, the SINR is low at all three powers. The runs are
+# then short, and the three curves have the same shape.
 
 # %% [markdown]
 # ## How many iterations are needed

@@ -16,9 +16,12 @@
 # %% [markdown]
 # # Errata
 #
-# This page is for a reader who has the paper (arXiv:2412.17088) open beside the book. It lists what we met while implementing it, each with a small demonstration whose
-# code can be unfolded. Nothing here changes its method. *Slips* are places where a formula, taken literally, does not work. *Clarifications* are places where the paper is
-# right, or can be read so, and a reader may still stumble. What it leaves open is under [Conventions](../book/conventions.md).
+# This page is for a reader who has the paper (arXiv:2412.17088) open beside the book. It lists what
+# we found while implementing it, each with a small demonstration whose code can be unfolded.
+# Nothing here changes its method. *Corrections* are for places where a formula, taken literally,
+# does not work. *Clarifications* are for places where the paper is right, or can be read so, but a
+# reader may still misunderstand it. What it leaves open is under
+# [Conventions](../book/conventions.md).
 
 # %% tags=["hide-input"]
 from dataclasses import replace
@@ -41,7 +44,7 @@ scenario = sixdma.Scenario()
 paths = scenario.draw()
 
 # %% [markdown]
-# ## Slips
+# ## Corrections
 
 # %% [markdown]
 # ### The derivatives in (9)
@@ -50,8 +53,10 @@ paths = scenario.draw()
 #
 # $$ \rho = \begin{pmatrix} \cos\theta \cos\phi \\ \cos\theta \sin\phi \\ \sin\theta \end{pmatrix}. $$
 #
-# The two unit vectors $e_\theta$ and $e_\phi$ across it are printed correctly, but they are not the derivatives of $\rho$ that they are said to be. Raising the
-# elevation moves $\rho$ upwards, while $e_\theta$ points down. And changing the azimuth moves $\rho$ round a circle of radius $\cos\theta$, not 1. So
+# The two unit vectors $e_\theta$ and $e_\phi$ across it are printed correctly, but they are not the
+# derivatives of $\rho$ that they are said to be. Raising the elevation moves $\rho$ upwards, while
+# $e_\theta$ points down. And changing the azimuth moves $\rho$ along a circle of radius
+# $\cos\theta$, not 1. So
 #
 # $$ \frac{\partial\rho}{\partial\theta} = -e_\theta, \quad \frac{\partial\rho}{\partial\phi} = e_\phi \cos\theta. $$
 
@@ -59,13 +64,13 @@ paths = scenario.draw()
 theta, phi, step = 0.6, 1.1, np.array([1e-6, -1e-6])
 e_theta, e_phi = spherical_basis(theta, phi)
 check(
-    "The derivative by θ is −e_θ",
+    "The derivative with respect to θ is −e_θ",
     [1, -1] @ direction(theta + step, phi) / 2e-6,
     -e_theta,
     within=1e-8,
 )
 check(
-    "The derivative by φ is cos θ e_φ",
+    "The derivative with respect to φ is cos θ e_φ",
     [1, -1] @ direction(theta, phi + step) / 2e-6,
     np.cos(theta) * e_phi,
     within=1e-8,
@@ -74,9 +79,11 @@ check(
 # %% [markdown]
 # ### The Kronecker product in (14)
 #
-# The matrix of gains has a row for each board and a column for each path. It is to multiply $G_k^H$, the matrix of phases, entry by entry, and that has a row for each
-# *antenna*. So each row must be repeated $M$ times, which takes a Kronecker product with a column of $M$ ones. The paper prints a row of ones, which repeats the
-# columns. [With the column](polarization.ipynb), the shapes agree and the formula gives the channel.
+# The matrix of gains has a row for each sub-array and a column for each path. It is to multiply
+# $G_k^H$, the matrix of phases, entry by entry, and that has a row for each *antenna*. So each row
+# must be repeated $M$ times, which takes a Kronecker product with a column of $M$ ones. The paper
+# prints a row of ones, which repeats the columns. [With the column](polarization.ipynb), the shapes
+# agree and the formula gives the channel.
 
 # %% tags=["hide-input"]
 A, G = np.ones((4, 6)), field_response(np.zeros((16, 3)), paths.directions[0])
@@ -101,7 +108,8 @@ except ValueError:
 # %% [markdown]
 # ### The stacked vector before (23)
 #
-# The vector stacks the phase shifts $b_n$ of the boards, but lists $b_1$ twice. The second should be $b_2$, or the second board gets the first one's phases.
+# The vector stacks the phase shifts $b_n$ of the sub-arrays, but lists $b_1$ twice. The second
+# should be $b_2$, or the second sub-array gets the first one's phases.
 
 # %% tags=["hide-input"]
 H, W_D = rng.normal(size=(4, 16, 2)) @ [1, 1j], rng.normal(size=(4, 4, 2)) @ [0.2, 0.2j]
@@ -133,8 +141,11 @@ check(
 # %% [markdown]
 # ### The path variance
 #
-# A user at the distance $d$ has $L$ paths, and the variance of each one's gain is printed as $(\rho_0 d^{-\alpha})^2 / L$, where $\rho_0$ and $\alpha$ are the constants of the path loss. A link budget would have no square, since $\rho_0 d^{-\alpha}$ is usually a power. With the square the link
-# is too faint to use, but several of the paper's percentages come out, so we do not call it a slip. The book shows [both readings](readings.ipynb).
+# A user at the distance $d$ has $L$ paths, and the variance of each one's gain is printed as
+# $(\rho_0 d^{-\alpha})^2 / L$, where $\rho_0$ and $\alpha$ are the constants of the path loss. A
+# link budget would have no square, since $\rho_0 d^{-\alpha}$ is usually a power. With the square
+# the link is too weak to use, but several of the paper's percentages reproduce, so we do not call
+# it an error. The book shows [both readings](readings.ipynb).
 
 # %% tags=["hide-input"]
 for name, reading in [
@@ -157,7 +168,9 @@ for name, reading in [
 #
 # $$ \ln(1 + u) - u + (1 + u)\, \frac{\Gamma}{1 + \Gamma}. $$
 #
-# Their slope is $1/(1 + u) - 1/(1 + \Gamma)$, which is zero at $u = \Gamma$, as (18) says. With base two the first term's slope is larger by $1/\ln 2$, and the maximum is elsewhere.
+# Their derivative is $1/(1 + u) - 1/(1 + \Gamma)$, which is zero at $u = \Gamma$, as (18) says.
+# With base two the first term's derivative is larger by the factor $1/\ln 2$, and the maximum is
+# elsewhere.
 
 # %% tags=["hide-input"]
 u, v = np.empty(1), np.empty(1, complex)
@@ -177,19 +190,21 @@ print(f"With log₂ it is {binary:.2f}, where the SINR is {u[0]:.2f}")
 # %% [markdown]
 # ### The gradient in (26)
 #
-# As the paper's notation marks, it is the derivative by the conjugate, which is half of the real gradient. That leaves the direction as it is, but Armijo's rule and any library need the factor.
+# As the paper's notation marks, it is the Wirtinger derivative with respect to the conjugate, which
+# is half of the real gradient. That leaves the direction as it is, but Armijo's rule and any
+# library need the factor.
 
 
 # %% tags=["hide-input"]
-def heard(b: np.ndarray) -> np.ndarray:
+def received(b: np.ndarray) -> np.ndarray:
     return H.conj() @ analog_matrix(b.reshape(4, 4)) @ W_D
 
 
 b, u, v, printed = b.ravel(), np.empty(4), np.empty(4, complex), np.empty(16, complex)
-update_slack(heard(b), u, v)
-euclidean_gradient(H, W_D, heard(b), u, v, printed)
+update_slack(received(b), u, v)
+euclidean_gradient(H, W_D, received(b), u, v, printed)
 real = [
-    np.dot([-1, 1], [surrogate(heard(b + s * e), u, v) for s in step]) / 2e-6
+    np.dot([-1, 1], [surrogate(received(b + s * e), u, v) for s in step]) / 2e-6
     for e in np.eye(16)
 ]
 check("The real gradient is twice (26)", 2 * printed.real, real, within=1e-7)
@@ -197,16 +212,21 @@ check("The real gradient is twice (26)", 2 * printed.real, real, within=1e-7)
 # %% [markdown]
 # ### What makes Algorithm 1 descend
 #
-# The paper credits both the Polak–Ribière weight in (27) and Armijo's step in (28) with keeping the cost from rising. The guarantee comes from Armijo's step, and it
-# needs a direction that leads downhill. The weight, which mixes the last direction into the new one, does not always give such a direction.
+# The paper credits both the Polak–Ribière weight in (27) and Armijo's step in (28) with keeping the
+# cost from rising. The guarantee comes from Armijo's step, and it needs a *descent direction*,
+# along which the cost falls at first. The weight, which mixes the last direction into the new one,
+# does not always give such a direction.
 #
-# One phase shifter is enough to see it. Let its phase be $\phi$ and its cost $1 - \cos\phi$, and start at $\phi = 0.2$. A step of length 1.5 down the gradient lowers the cost
-# enough for Armijo's rule, but passes the minimum at zero. The new gradient says to go back. The weight then adds so much of the old direction that the sum points onwards, uphill, and
-# no shortening of the step can help. The usual cure, which the package takes, is to start again from the plain gradient whenever that happens.
+# One phase shifter is enough to see it. Let its phase be $\phi$ and its cost $1 - \cos\phi$, and
+# start at $\phi = 0.2$. A step of length 1.5 along the negative gradient lowers the cost enough for
+# Armijo's rule, but passes the minimum at zero. The new negative gradient points back. The weight
+# then adds so much of the old direction that the sum points onwards, where the cost rises, and no
+# shortening of the step can help. The usual solution, which the package uses, is to restart from
+# the negative gradient whenever that happens.
 
 
 # %% tags=["hide-input"]
-def across(b: complex, vector: complex) -> complex:
+def tangent(b: complex, vector: complex) -> complex:
     """The part of a vector that lies along the unit circle at b."""
     return vector - (vector * np.conj(b)).real * b
 
@@ -217,11 +237,11 @@ def move(b: complex, change: complex) -> complex:
 
 
 start = np.exp(0.2j)
-old = across(start, -1)  # the cost is 1 − Re b, so its gradient in the plane is −1
+old = tangent(start, -1)  # the cost is 1 − Re b, so its gradient in the plane is −1
 b = move(start, -1.5 * old)
-new = across(b, -1)
-weight = (np.conj(new) * (new - across(b, old))).real / abs(old) ** 2
-mixed = -new + weight * across(b, -old)
+new = tangent(b, -1)
+weight = (np.conj(new) * (new - tangent(b, old))).real / abs(old) ** 2
+mixed = -new + weight * tangent(b, -old)
 print(f"The first step takes the cost from {1 - start.real:.4f} to {1 - b.real:.4f}.")
 print(f"The weight is {weight:.2f}. The next step changes the cost by:")
 print("Length  With the weight  Without")
@@ -247,15 +267,17 @@ check("The product passes through zero", pattern_gain(tilts, up) * A_P, 0, withi
 # %% [markdown]
 # ### The fully-connected baseline
 #
-# The paper chooses its two beamformers so that their product comes close to the fully-digital one. What the fit misses becomes interference, which costs little at its default set-up, and
-# much at a high SNR or with more users than RF chains. To be fair to this baseline we keep the fitted phases, and solve for the digital beamformer again.
+# The paper chooses its two beamformers so that their product comes close to the fully-digital one.
+# The error of this approximation causes interference, which loses little rate at its default
+# set-up, and much at a high SNR or with more users than RF chains. To be fair to this baseline we
+# keep the phases of that approximation, and solve for the digital beamformer again.
 
 # %% tags=["hide-input"]
-crowd = sixdma.Scenario(users=8, power_dbm=20)
+eight_users = sixdma.Scenario(users=8, power_dbm=20)
 for how in ("approximated", "fitted"):
     result = sixdma.solve(
-        crowd,
-        crowd.draw(draws=20),
+        eight_users,
+        eight_users.draw(draws=20),
         "fully-connected-fixed",
         settings=sixdma.Settings(connected=how),
     )
@@ -266,11 +288,11 @@ for how in ("approximated", "fitted"):
 #
 # The discussion of Figure 8 speaks of five baselines, where six are listed. We take it to leave out the unpolarized one.
 #
-# Several letters do two jobs in the paper, and only the context tells them apart.
+# Several letters have two meanings in the paper, and only the context shows which is meant.
 #
 # | Letter | First meaning | Second meaning |
 # |---|---|---|
-# | $\lambda$ | The wavelength, (5) | The multiplier, (22) |
+# | $\lambda$ | The wavelength, (5) | The Lagrange multiplier, (22) |
 # | $u$ | A slack variable, (18) | The Polak–Ribière weight, (27) |
 # | $v$ | A slack variable, (19) | The step length, (28) |
 # | $\kappa$ | The pattern's exponent, (7) | The step length, (36) and (37) |

@@ -14,12 +14,12 @@
 # ---
 
 # %% [markdown]
-# # Antennas that move and turn
+# # Antennas that move and rotate
 #
-# The antennas on a phone mast are bolted in place. Suppose that small motors could slide them by a
-# centimetre, and tilt them by a few degrees. Radio waves bounce, and their echoes add up in one spot
-# and cancel in the next, so a short slide can find a far stronger signal. And a wave vibrates in a
-# direction, so a tilt decides how much of it a receiver can catch. Try it:
+# The antennas on a phone mast are fixed. Suppose that small motors could move them by a centimetre,
+# and tilt them by up to 20°. Radio waves are reflected, and the reflections add in one place and
+# cancel in the next, so a short move can find a far stronger signal. And a wave oscillates in one
+# direction, so a tilt decides how much of it a phone receives. Try it:
 
 # %% tags=["parameters"]
 draws = 200
@@ -38,28 +38,33 @@ begin()
 widgets.wave()
 
 # %% [markdown]
-# This book teaches how such *six-dimensional movable antennas*, or **6DMA**, work, and how to compute
-# where they should go. It starts from one antenna and one wave, and ends with a whole algorithm that
-# you have written yourself. You need complex numbers, matrices and a little calculus, and no
-# knowledge of antennas.
+# This book teaches how such *six-dimensional movable antennas*, or **6DMA**, work, and how to
+# compute where they should go. It starts from one antenna and one wave, and ends with a whole
+# algorithm, which you can write yourself. You need complex numbers, matrices and a little calculus,
+# and no knowledge of antennas.
+#
+# In the set-up chapter and the ten teaching chapters, you can edit and run every code cell in the
+# page, and the exercises check your answers. The switch **Let me write it** replaces the chapters'
+# functions with their signatures. Write their bodies, and the last of these chapters runs your own
+# version of the paper's Algorithm 2.
 #
 # **[Start with the first chapter: why move an antenna?](introduction.ipynb)**
 #
 # ## The paper behind it
 #
 # The book is an independent companion to *6DMA-Aided Hybrid Beamforming with Joint Antenna Position
-# and Orientation Optimization*, by [Zhang and co-authors](../book/bibliography.md), arXiv:2412.17088.
-# The model and the algorithm are theirs. We derive both step by step, check each step in code on the
-# page, and compute every figure afresh.
+# and Orientation Optimization*, by [Zhang and co-authors](../book/bibliography.md),
+# arXiv:2412.17088. The model and the algorithm are theirs. We derive both step by step, check each
+# step in code on the page, and compute every figure again.
 
 # %% tags=["remove-input"]
 printed, usual = (
     gain(*PERCENTAGES[0].rates(with_more_draws(Study(reading, draws=draws, seed=seed))))
     for reading in ("printed", "usual")
 )
-say(f"""**Does it reproduce?** [In part](claims.ipynb). The paper reports that moving and rotating the antennas raises the users' total data rate
-by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:+.0%}** with its formula for signal strength as printed, which gives signals so weak that we must rescale its algorithm. At
-[practical signal strengths](readings.ipynb) we measure **{usual.value:+.0%}**.""")
+say(f"""**Does it reproduce?** [In part](claims.ipynb). The paper reports that moving and rotating the antennas raises the data rate
+by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:.0%}** with the very weak signals that its formula gives, and **{usual.value:.0%}** with
+[signals of practical strength](readings.ipynb).""")
 
 # %% [markdown]
 # ## Where to go
@@ -67,18 +72,18 @@ by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:+.0%}** with its form
 # | If you want to | Read |
 # |---|---|
 # | Learn what this is about | [The introduction](introduction.ipynb) |
-# | Learn how motion changes a signal | [The model](geometry.ipynb), four chapters |
+# | Learn how position and orientation change a signal | [The model](geometry.ipynb), four chapters |
 # | Build the algorithm | [The algorithm](problem.ipynb), six chapters |
-# | Try to beat it, in your browser | [The laboratory](laboratory.ipynb) |
+# | Place the antennas by hand, in your browser | [The laboratory](laboratory.ipynb) |
 # | See the paper's figures | Figures [3](convergence.ipynb), [4](power.ipynb), [5](region.ipynb), [6](rotation.ipynb), [7](paths.ipynb) and [8](users.ipynb), or [your own](../book/figures.md) |
-# | Do better than the paper | [A better solver](joint.ipynb) and [a ceiling](bound.ipynb) |
-# | Try your own poses, channel or objective | [Change one thing](change.ipynb), and [fairness](fairness.ipynb) |
+# | Do better than the paper | [A better solver](joint.ipynb) and [an upper bound](bound.ipynb) |
+# | Try your own design, channel or objective | [Change one thing](change.ipynb), and [fairness](fairness.ipynb) |
 # | Compare your own algorithm | [Sweeps](sweeps.ipynb) |
-# | Plan a site | [Slow motors](slow-motors.ipynb), [a street](street.ipynb) and [real hardware](hardware.ipynb) |
+# | Plan a real site | [Slow motors](slow-motors.ipynb), [a street](street.ipynb) and [real hardware](hardware.ipynb) |
 # | Look something up | [The glossary](../book/glossary.md), [the equations](../book/equations.md) or [the API](../book/api.md) |
 #
 # Every chapter is a notebook that you can download and run. They use a small Python package,
-# `sixdma`, which solves a whole site in two lines:
+# `sixdma`, which runs the whole algorithm in two lines:
 
 # %%
 import sixdma

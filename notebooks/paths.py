@@ -51,11 +51,14 @@ page.keep_place(verdicts.show_report)
 #
 # This describes the figure at the paper's parameters.
 #
-# **With one path, rotation does nearly all the work.** A single path has the same strength at every position, so movement cannot make the
-# channel stronger. It can only help to separate the users. But there is only one polarization to align with, so rotation gains much.
+# **With one path, nearly all the gain comes from rotation.** A single path has the same strength at
+# every position, so movement cannot make the channel stronger. It can only help to separate the
+# users. But there is only one polarization to align with, so rotation gains much.
 #
-# **With many paths, movement gains more than rotation.** The paths add up in some places and cancel in others, which is called *small-scale
-# fading*. A sub-array can then move to a peak, so its gain over a fixed array grows with $L$. No one orientation suits all the paths.
+# **With many paths, movement gains more than rotation.** The paths add up in some places and cancel
+# in others, which is called *multipath* or *small-scale fading*. A sub-array can then move to a
+# maximum of the channel's power, so its gain over a fixed array grows with $L$. No one orientation
+# suits all the paths.
 #
 # **Unpolarized 6DMA falls.** It ignores the polarization factor $A_P$ of each path. With one path, that factor mostly scales a user's whole
 # channel, and the beams still point the right way. With many paths it changes the sign of some paths and not of others, so the beams
@@ -69,9 +72,10 @@ page.keep_place(verdicts.show_report)
 # %% [markdown]
 # ## Paired gains
 #
-# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on the same
-# draws, so a strong or a weak channel affects both alike. A gain is therefore known more precisely than the two rates.
-# The table separates the two freedoms. All its schemes are sub-connected, and it uses the chart's draws.
+# A *gain* is the ratio of two mean sum rates, minus one. It is *paired*: both schemes are solved on
+# the same draws, so a strong or a weak channel affects both alike. A gain is therefore known more
+# precisely than the two rates. The table separates movement from rotation. All its schemes are
+# sub-connected, and it uses the chart's draws.
 
 
 # %% tags=["remove-input"]

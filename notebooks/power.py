@@ -26,9 +26,9 @@ begin()
 page = FigurePage("power", widgets.figure)
 
 # %% [markdown]
-# This is the paper's Figure 4, computed again by us.
-# It is the paper's main comparison: can sub-arrays that move and rotate make up for having few RF chains?
-# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
+# This is the paper's Figure 4, computed again by us. It is the paper's main comparison: can
+# sub-arrays that move and rotate compensate for having few RF chains? FA stands for fixed antennas,
+# and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
 # RF chains are connected to the antennas.
 #
 # The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
@@ -49,10 +49,12 @@ page.keep_place(verdicts.show_report)
 #
 # One user's rate is $\log_2(1 + \text{SINR})$, and the two ends of the chart show the two ends of this function.
 #
-# **At a low power the rate is limited by noise.** For a small $x$, $\log_2(1 + x) \approx x / \ln 2$, so a channel that is twice as strong
-# gives nearly twice the rate. Moving and rotating the sub-arrays makes the channel stronger, so Proposed 6DMA is the highest curve. The usual
-# link budget only approaches this limit at −10 dBm. With the variance as printed, every power is in it. The curves are then parallel lines on a
-# logarithmic axis, and the gains do not change with the power.
+# **At a low power the rate is limited by noise.** For a small $x$,
+# $\log_2(1 + x) \approx x / \ln 2$, so a channel that is twice as strong gives nearly twice the
+# rate. Moving and rotating the sub-arrays makes the channel stronger, so Proposed 6DMA is the
+# highest curve. The usual link budget only approaches this limit at −10 dBm. With the variance as
+# printed, every power is in this limit. The curves are then parallel lines on a logarithmic axis,
+# and the gains do not change with the power.
 #
 # **At a high power the rate is limited by the number of users served.** A channel that is twice as strong now adds only one bit for each
 # user. A fully-digital array forms each user's beam with all 16 antennas, so it separates the users well. In a sub-connected array all the beams share

@@ -50,7 +50,7 @@ mean power of a path, which is the *variance* of its complex gain. That formula 
 - The **usual link budget** leaves out that square. A *link budget* is an engineer's account of a radio link: the power that is sent, minus
   the losses on the way, compared with the noise. The rates are then practical, and the same gain is **{headline["usual"].value:.0%}**.
 
-Both gains compare the paper's movable array (Proposed 6DMA) with the same array held fixed (Sub-connected-FA), at 20 dBm and on {5 * draws:,} random channels, or *draws*.
+Both gains compare the paper's movable array (Proposed 6DMA) with the same array held fixed (Sub-connected-FA), at 20 dBm and on {5 * draws:,} channel realisations, or *draws*.
 The next six chapters show each of the paper's figures under both readings. This chapter explains the two, and what lies between them.""")
 
 # %% [markdown]
@@ -72,7 +72,7 @@ The next six chapters show each of the paper's figures under both readings. This
 
 # %% tags=["remove-input"]
 def snr_db(scenario: sixdma.Scenario) -> float:
-    """At one antenna, for a user in the middle of the range of distances."""
+    """At one antenna, for a user at the centre of the range of distances."""
     loss_db = 10 * scenario.path_loss_exponent * np.log10(60) - scenario.path_gain_db
     return scenario.power_dbm - loss_db - scenario.noise_dbm
 
@@ -94,28 +94,30 @@ table(
     rows,
 )
 say(f"""The printed variance gives rates too small to use: over 100 MHz, {100e6 * rates.mean() / 1e3:.1f} kbit/s for all four
-users together. And because the received power falls as $d^{{-5.6}}$, the few draws with a near user carry the mean, so that a mean over
+users together. And because the received power falls as $d^{{-5.6}}$, the few draws with a near user dominate the mean, so that a mean over
 a hundred draws is still uncertain.""")
 
 # %% [markdown]
 # ## The low-SNR limit
 #
-# The printed reading is still worth having, because it shows a simple limit of the model. For a small $x$, $\log_2(1 + x) \approx x / \ln 2$,
-# and the interference is negligible beside the noise. The sum rate becomes the total received power, up to a constant. Three things follow.
+# The printed reading is still useful, because it shows a simple limit of the model. For a small
+# $x$, $\log_2(1 + x) \approx x / \ln 2$, and the interference is negligible compared with the
+# noise. The sum rate becomes the total received power, up to a constant. Three things follow.
 #
 # - The best design gives all the power to the user with the strongest channel.
 # - A channel that is twice as strong gives twice the rate, where at a high SNR it would add one bit.
 # - Every scheme's rate is proportional to the power, so the *gain* of one scheme over another does not depend on it.
 #
-# ## It needs a scale
+# ## Scaling the objective
 #
 # Algorithm 2 stops when an iteration adds less than $\varepsilon = 10^{-3}$ bit/s/Hz, and its first trial step is ten times the gradient. Both
 # constants suit a rate of a few bits. With the printed variance the whole rate is below $\varepsilon$, and the steps are too short to
 # move anything. The run ends after one iteration.
 #
-# Our remedy changes neither constant. Where a run starts below 1 bit/s/Hz, `Settings(scale_free=True)` divides the objective by that starting
-# rate. Then $\varepsilon$ means "a thousandth of where we began", at any SNR. **This scaling is ours.** The paper does not mention one,
-# and we do not know what its code did. Here is one draw, without it and with it.
+# Our solution changes neither constant. Where a run starts below 1 bit/s/Hz,
+# `Settings(scale_free=True)` divides the objective by that initial rate. Then $\varepsilon$ means a
+# thousandth of the initial rate, at any SNR. **This scaling is ours.** The paper does not mention
+# one, and we do not know what its code did. Here is one draw, without it and with it.
 
 # %%
 import sixdma
@@ -152,10 +154,10 @@ check(
 #
 # What lies between the two readings? To see, we keep the usual link budget, switch the scaling on,
 # and lower the power until the rate is negligible. That leads to a low-SNR limit too. It is not
-# quite the printed one, in which near users stand out more, so we mark that beside it.
+# quite the printed one, in which near users dominate more, so we mark the printed one beside it.
 #
-# The intervals are *paired*: both schemes are solved on the same draws, so that the luck of a draw
-# largely cancels from their ratio.
+# The intervals are *paired*: both schemes are solved on the same draws, so that the strength of a
+# draw's channel largely cancels from their ratio.
 
 # %% tags=["remove-input"]
 schemes = ["6dma", "sub-connected-fixed", "fully-digital-fixed"]
@@ -233,9 +235,9 @@ reached {run.mean[usable, 0]:.1f} bit/s/Hz, and the gain has fallen to **{gains[
 # %% [markdown]
 # ## What it means for a designer
 #
-# Movement and rotation make the channel stronger by a few decibels. A link that is limited by noise turns those
-# decibels into a multiple of its rate; a strong link turns them into about a bit for each user that
-# it serves. So find your own SNR on the axis above before you quote a percentage. The large gains
-# belong to the edge of coverage, and there the rates are small.
+# Movement and rotation make the channel stronger by a few decibels. A link that is limited by noise
+# multiplies its rate by the same factor. A link with a high SNR gains only about one bit/s/Hz for
+# each user that it serves. So find your own SNR on the axis above before you quote a percentage.
+# The large gains occur at the edge of coverage, and there the rates are small.
 #
 # The paper's figures begin with [Figure 3](convergence.ipynb), and [Does the paper reproduce?](claims.ipynb) judges its claims under both readings.

@@ -30,11 +30,12 @@ begin()
 page = FigurePage("region", widgets.figure)
 
 # %% [markdown]
-# This is the paper's Figure 5, computed again by us.
-# Each sub-array may move within a square of side $D$. How large must that square be? In this figure the centres of the squares stand as far apart as
-# the largest $D$ needs. So the rates at $D = 2\lambda$ differ a little from those in the other figures, where the centres are closer.
-# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
-# RF chains are connected to the antennas.
+# This is the paper's Figure 5, computed again by us. Each sub-array may move within its movable
+# region, a square of side $D$. How large must that square be? In this figure the centres of the
+# squares stand as far apart as the largest $D$ needs. So the rates at $D = 2\lambda$ differ a
+# little from those in the other figures, where the centres are closer. FA stands for fixed
+# antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and
+# in how the RF chains are connected to the antennas.
 #
 # The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
 # With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
@@ -52,13 +53,15 @@ page.keep_place(verdicts.show_report)
 #
 # This describes the figure at the paper's parameters.
 #
-# **The schemes that move rise quickly at first.** The paths of a channel add up in some places and cancel in others.
-# [These peaks](field-response.ipynb) are about one wavelength apart, which is 10 mm at 30 GHz. So even a small region lets a
-# sub-array leave a weak place and reach a peak.
+# **The schemes that move rise quickly at first.** The paths of a multipath channel add up in some
+# places and cancel in others. [The peaks of this fading](field-response.ipynb) are about one
+# wavelength apart, which is 10 mm at 30 GHz. So even a small region lets a sub-array leave a fade
+# and reach a peak.
 #
-# **Then they level off.** Algorithm 2 follows the gradient to a peak near its start. When that peak is inside the region, it makes little use of
-# more room. So the flat part depends on the algorithm as well as on the channel. An exercise in
-# [the chapter on our joint solver](joint.ipynb) shows that a wider search continues to gain.
+# **Then they level off.** Algorithm 2 uses gradient ascent, which finds a local maximum near its
+# initial point. When that maximum is inside the region, a larger region adds little. So the flat
+# part depends on the algorithm as well as on the channel. An exercise in [the chapter on our joint
+# solver](joint.ipynb) shows that a wider search continues to gain.
 #
 # **The schemes that do not move are horizontal lines.** The centres of the regions do not change with $D$, so the
 # fixed antennas stay where they are.

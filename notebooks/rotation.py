@@ -28,10 +28,10 @@ begin()
 page = FigurePage("rotation", widgets.figure)
 
 # %% [markdown]
-# This is the paper's Figure 6, computed again by us.
-# Each of a sub-array's three angles may lie between $-\zeta$ and $\zeta$. What does a wider range gain?
-# FA stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in what may move, and in how the
-# RF chains are connected to the antennas.
+# This is the paper's Figure 6, computed again by us. Each of a sub-array's three angles may lie
+# between $-\zeta$ and $\zeta$. This $\zeta$ is the rotation range. What does a wider range gain? FA
+# stands for fixed antennas, and MA for movable ones. [The nine schemes](problem.ipynb) differ in
+# what may move, and in how the RF chains are connected to the antennas.
 #
 # The chart has [two readings](readings.ipynb) of the paper. The paper prints the variance of a path's gain as $(\rho_0 d^{-\alpha})^2 / L$.
 # With this *variance as printed* the rates are very small, and we must rescale Algorithm 2 before it runs, but the gains are nearer to
@@ -49,15 +49,17 @@ page.keep_place(verdicts.show_report)
 #
 # This describes the figure at the paper's parameters.
 #
-# **Proposed 6DMA and Fully-digital-MA with flexible orientation rise over the whole range.** Rotation points an antenna's radiation pattern at the paths, and aligns its
-# polarization with the receiver's. The amplitude of a path [varies as the cosine](proposition.ipynb) of the angle between the dipole and its best
-# direction, so it has one broad peak. For a receiver with a random polarization, that peak may be as far as 90° away. This is why a wider range
-# of angles continues to help, while a larger region soon stops helping in [Figure 5](region.ipynb).
+# **Proposed 6DMA and Fully-digital-MA with flexible orientation rise over the whole range.**
+# Rotation points an antenna's radiation pattern at the paths, and aligns its polarization with the
+# receiver's. The amplitude of a path [varies as the cosine](proposition.ipynb) of the angle between
+# the dipole and its best direction, so it has one broad maximum. For a receiver with a random
+# polarization, that maximum may be as far as 90° away. This is why a wider range of angles
+# continues to help, while a larger region soon stops helping in [Figure 5](region.ipynb).
 #
 # **The schemes that do not rotate are horizontal lines.**
 #
-# **Unpolarized 6DMA rotates, but has no clear gain.** It turns towards the best orientation for a channel without polarization, and that
-# is not the best orientation for the true channel.
+# **Unpolarized 6DMA rotates, but has no clear gain.** It rotates towards the best orientation for a
+# channel without polarization, and that is not the best orientation for the true channel.
 #
 # **At $\zeta = 0$, Proposed 6DMA can only move.** The paper calls this point Sub-connected-MA with flexible position, which you can show from the legend. The paper's
 # percentage for this figure compares that point with Fully-digital-FA.
