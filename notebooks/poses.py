@@ -16,18 +16,24 @@
 # %% [markdown]
 # # The pose gradients
 #
-# The last group of variables is the poses. Which way should a board slide, and which way should it
-# turn? [The surrogate](fractional.ipynb) is a parabola in the channel, but the channel is a sum of
-# waves in the pose, so there is no formula for the best one. We settle for the slope. This chapter
-# finds it by the chain rule, from the short channel (33) and [the complex
-# derivatives](digital.ipynb#slopes-in-a-complex-variable) of two chapters ago.
+# The last group of variables is the poses. In which direction should a sub-array move, and how
+# should it rotate? [The surrogate](fractional.ipynb) is a parabola in the channel. But the channel
+# is a sum of waves as a function of the pose, so there is no formula for the best pose.
+#
+# We therefore improve a pose in small steps. The *gradient* is the vector of the objective's
+# derivatives, and it points in the direction in which the objective rises fastest. Taking repeated
+# steps in that direction is called **gradient ascent**. This chapter finds the gradient, and the
+# next one chooses the length of the step. You need the short form (33) of the channel, and [the
+# complex derivatives](digital.ipynb#slopes-in-a-complex-variable) of two chapters ago.
 
 # %%
+from collections.abc import Callable
+
 import numpy as np
 from numpy import ndarray as Array
 
 from sixdma import Paths
-from sixdma.teaching import example
+from sixdma.teaching import example, exercises
 from sixdma.teaching.example import scenario
 from sixdma.reference import (
     analog_matrix,
@@ -36,8 +42,8 @@ from sixdma.reference import (
     field_response,
     normalize_noise,
     rotation,
-    slack,
     rotation_axes,
+    slack,
 )
 
 # %% tags=["hide-input"]
@@ -56,32 +62,38 @@ rng = np.random.default_rng(9)
 # %% [markdown]
 # ## One antenna on a rail
 #
-# Go back to [the bare antenna](field-response.ipynb#two-paths-make-stripes) at $x$, and the
-# courtyard's user 1. Its channel was a still arrow plus a turning one:
+# Go back to [the isotropic antenna](field-response.ipynb#two-paths-make-stripes) at $x$, and user 1
+# of the running example. Its channel was a constant phasor plus a rotating one:
 #
 # $$ h(x) = \tfrac12 + \tfrac12\, e^{-j\pi x}. $$
 #
-# Suppose that we want more power, $|h|^2$, and stand at $x = \tfrac12$. There the second arrow points
-# straight down, and $h = \tfrac12 - \tfrac12 j$.
+# Suppose that we want more power, $|h|^2$, and that the antenna is at $x = \tfrac12$. There the
+# second phasor points straight down, and $h = \tfrac12 - \tfrac12 j$. The position changes the
+# channel, and the channel changes the power. We take these two effects one at a time.
 #
-# **How does the channel move?** Differentiating brings down the speed at which each arrow turns. The
-# first does not turn at all, and the second gives
+# **How does the channel change?** Differentiating multiplies each phasor by $j$ times the rate at
+# which its phase changes. The first phasor is constant, and the second gives
 #
 # $$ h'(x) = -j\pi \cdot \tfrac12\, e^{-j\pi x}, $$
 #
-# which at our spot is $-\pi/2$. Sliding to the right moves the tip of $h$ to the left.
+# which is $-\pi/2$ at $x = \tfrac12$. Moving the antenna to the right moves the tip of $h$ to the
+# left.
 #
-# **How would we like it to move?** The derivative of $|h|^2$ by $h^*$ is $h$ itself: outwards, away
-# from zero. We call this direction the *pull*.
+# **Which change of the channel would raise the power fastest?** The derivative of $|h|^2$ with
+# respect to $h^*$ is $h$ itself. It points outwards, away from zero. This is the objective's
+# gradient with respect to the channel, or the **channel gradient** for short. We write it
+# $\nabla_h$.
 #
-# **Do the two agree?** By the product rule, the slope of $h^* h$ is $h'^* h + h^* h'$. That is a
-# number plus its own conjugate, so
+# **Do the two directions agree?** By the product rule, the derivative of $h^* h$ is
+# $h'^* h + h^* h'$. That is a number plus its own conjugate, so
 #
-# $$ \text{slope} = 2\operatorname{Re}(h'^* \times \text{pull}). $$
+# $$ \frac{d\,|h|^2}{dx} = 2\operatorname{Re}(h'^*\, \nabla_h). $$
 #
-# This is twice the inner product of the two arrows. Only the part of the motion that lies along the
-# pull counts; the rest merely turns $h$. Here the slope is
-# $2 \times (-\tfrac\pi2) \times \tfrac12 = -\tfrac\pi2$, so the antenna should slide to the left.
+# This is the **chain rule**: when $x$ acts on the objective only through $h$, the derivative is a
+# product of the two effects. For a complex $h$, that product is twice the inner product of two
+# vectors in the plane. Only the part of $h'$ that lies along the channel gradient counts. The rest
+# changes only the phase of $h$. Here the derivative is
+# $2 \times (-\tfrac\pi2) \times \tfrac12 = -\tfrac\pi2$, so the antenna should move to the left.
 
 # %% tags=["hide-input"]
 figure, (ax, curve) = plt.subplots(1, 2, figsize=(WIDTH, 2.8))
@@ -95,8 +107,8 @@ line(ax, [0, 0.5, tip], GREY, ":")
 )
 label(ax, 0.06j, "0"), label(ax, 0.33 - 0.2j, "$h$")
 (
-    label(ax, 0.17 - 0.68j, "Its motion,\n$h'$", RED),
-    label(ax, 0.92 - 0.63j, "The pull", BLUE),
+    label(ax, 0.17 - 0.68j, "Its change,\n$h'$", RED),
+    label(ax, 0.97 - 0.52j, "Channel\ngradient", BLUE),
 )
 ax.set(aspect="equal", xlim=(-0.15, 1.15), ylim=(-0.95, 0.15))
 ax.axis("off")
@@ -107,33 +119,37 @@ curve.plot(0.5, 0.5, "o", color=RED)
 curve.set(xlabel="$x$ (wavelengths)", ylabel="Power $|h|^2$")
 show(
     figure,
-    "On the left, as $x$ grows the tip of $h$ runs round the grey circle, partly against the pull. So on the right, the power falls.",
-    "An arrow h in the complex plane, with two arrows from its tip: the pull outwards, and its motion to the left. Beside it, a curve of power with a falling tangent at x equal to a half.",
+    "On the left, as $x$ grows the tip of $h$ moves along the grey circle, partly against the channel gradient. So on the right, the power falls.",
+    "A phasor h in the complex plane, with two arrows from its tip: the channel gradient outwards, and the change of h to the left. Beside it, a curve of power with a falling tangent at x equal to a half.",
 )
 
 # %% [markdown]
-# The general case is this same formula. We need only the pull of the surrogate in place of the
-# power's, and the channel's motion for each of the six ways to move a board.
+# The general case is this same formula. We need the channel gradient of the surrogate in place of
+# that of the power. We also need the channel's derivative with respect to each of the six variables
+# of a pose.
 #
-# ## The pull of the surrogate
+# ## The channel gradient of the surrogate
 #
-# Let $f_j = W_A w_j$ be the beam of stream $j$, which is held. Then $g_{kj} = h_k^H f_j$. With
-# $\mu_k = (1 + u_k)|v_k|^2$ as before, the part of (17) that holds the channels is
+# Let $f_j = W_A w_j$ be the beam of stream $j$, which is held fixed. Then $g_{kj} = h_k^H f_j$. With
+# $\mu_k = (1 + u_k)|v_k|^2$ as before, the part of (17) that depends on the channels is
 #
 # $$ \sum_k \big[2\operatorname{Re}(h_k^H \hat\omega_k) - h_k^H \hat\Psi_k\, h_k\big], \tag{29} $$
 #
 # $$ \begin{aligned} \hat\omega_k &= (1 + u_k)\, v_k^*\, f_k, \cr \hat\Psi_k &= \mu_k \textstyle\sum_j f_j f_j^H. \end{aligned} $$
 #
-# It has the shape of (21), with channels and beams in each other's places. So its derivative by
-# $h_k^*$ is $\hat\omega_k - \hat\Psi_k h_k$, and that is user $k$'s **pull**. Since
-# $f_j^H h_k = g_{kj}^*$, we can write it without a matrix:
+# It has the form of (21), with the channels and the beams exchanged. So its derivative with respect
+# to $h_k^*$ is $\hat\omega_k - \hat\Psi_k h_k$. That is the channel gradient of user $k$, which we
+# write $\nabla_{h_k}\mathcal L$. Since $f_j^H h_k = g_{kj}^*$, we can write it without a matrix:
 #
-# $$ \text{pull}_k = (1 + u_k)\, v_k^*\, f_k - \mu_k \sum_j g_{kj}^*\, f_j. $$
+# $$ \begin{aligned} \nabla_{h_k}\mathcal L = {} & (1 + u_k)\, v_k^*\, f_k \cr & - \mu_k \sum_j g_{kj}^*\, f_j. \end{aligned} $$
 #
-# It asks the channel to become more like the user's own beam, and less like each beam in proportion
-# to what it hears of it. A board's pose changes only its own $M$ entries of $h_k$. So we need the
-# pull only there, and pass in only those $M$ rows of the precoder. The pull is the surrogate's
-# *gradient in the channel*, so the code calls it `channel_gradient`, or `grad_h` for short.
+# The first term points towards the user's own beam. The second points away from each beam, in
+# proportion to what the user receives of it. Its sum is over all the streams, including $j = k$.
+#
+# The pose of a sub-array changes only its own $M$ entries of $h_k$. So we need only those entries of
+# the channel gradient, and we pass in only those $M$ rows of the precoder. The result has a row for
+# each user, and the code calls it `grad_h`. (The paper writes this vector out as a bracket inside
+# (30), the next equation.)
 
 
 # %%
@@ -145,76 +161,153 @@ def channel_gradient(received: Array, beams: Array, u: Array, v: Array) -> Array
 
 
 # %% [markdown]
-# As on the rail, a slope is the channel's motion, conjugated, times the pull. We add that over the
-# users and the board's antennas. Let $\partial h_k^H/\partial c_n$ be the matrix with a row for each
-# of the three coordinates of the centre $c_n$, and a column for each antenna. Then the three slopes
-# together, the **gradient**, are
+# Now apply the chain rule, as on the rail. Multiply the derivative of the conjugate channel by the
+# channel gradient, and add over the users and over the antennas of sub-array $n$. Let
+# $\partial h_k^H/\partial c_n$ be the matrix with a row for each of the three coordinates of the
+# centre $c_n$, and a column for each antenna. Then the three derivatives together form the gradient
+# with respect to the centre:
 #
-# $$ \nabla_{c_n} \mathcal L = 2\sum_k \operatorname{Re}\Big( \frac{\partial h_k^H}{\partial c_n}\; \text{pull}_k \Big). \tag{30} $$
+# $$ \begin{aligned} & \nabla_{c_n} \mathcal L = \cr & \quad 2\sum_k \operatorname{Re}\Big( \frac{\partial h_k^H}{\partial c_n}\, \nabla_{h_k}\mathcal L \Big). \end{aligned} \tag{30} $$
 #
-# Mind the 2. A centre is real, so this is an ordinary gradient, and the whole slope. The $\nabla J$
-# of (26) was a derivative by a conjugate, which is half of one. The same goes for the three angles
-# $r_n$:
+# Note the factor 2. A centre is real, so this is an ordinary gradient. The channel gradient, like
+# the $\nabla J$ of (26), is a Wirtinger derivative, which is only half of an ordinary gradient. The
+# same formula holds for the three angles $r_n$:
 #
-# $$ \nabla_{r_n} \mathcal L = 2\sum_k \operatorname{Re}\Big( \frac{\partial h_k^H}{\partial r_n}\; \text{pull}_k \Big). \tag{31} $$
+# $$ \begin{aligned} & \nabla_{r_n} \mathcal L = \cr & \quad 2\sum_k \operatorname{Re}\Big( \frac{\partial h_k^H}{\partial r_n}\, \nabla_{h_k}\mathcal L \Big). \end{aligned} \tag{31} $$
 #
 # ## How the channel moves
 #
-# Fix one user and one board, and leave out their indices. The conjugate of (33), for antenna $m$, is
+# Fix one user and one sub-array, and leave out their indices. The conjugate of (33), for antenna
+# $m$, is
 #
 # $$ h_m^* = \sum_l\, (a^T q_l^*)\; e^{j 2\pi\, t_m^T \rho_l}. $$
 #
 # Here $q_l$ is the path's coupling and $\rho_l$ its direction, and neither depends on the pose. The
-# pose is in just two places: the antennas' axis $a = R e_3$, and their positions
-# $t_m = R\delta_m + c$.
+# pose appears in only two places. The antennas' axis $a = R e_3$ sets the *weight* $a^T q_l^*$ of
+# each path. The antennas' positions $t_m = R\delta_m + c$ set its phases.
 #
-# **A slide** moves every antenna with the centre, and leaves the axis alone. Only the exponent
-# changes, and it brings down $j2\pi\rho_l$:
+# **Moving the centre** moves every antenna by the same vector, and does not change the axis. Only
+# the exponent changes, and differentiating it gives a factor $j2\pi\rho_l$:
 #
 # $$ \frac{\partial h_m^*}{\partial c} = \sum_l j 2\pi\, \rho_l\; (a^T q_l^*)\, e^{j 2\pi\, t_m^T \rho_l}. \tag{34} $$
 #
-# **A turn** does two things. It swings each antenna to a new place, on its *arm* $R\delta_m$, and
-# that changes the phases as a slide does. It also leans the antennas' axis, and that changes the
+# **A rotation** has two effects. It changes each antenna's *rotated offset* $R\delta_m$, so the
+# antenna moves and its phases change. It also tilts the antennas' axis, and that changes the
 # weights.
 
 # %% tags=["hide-input"]
 figure, ax = canvas(2.8)
-turn = np.exp(0.3j)
+roll = np.exp(0.3j)
 line(ax, [-1.35, 1.35], GREY, lw=5, alpha=0.3)
-line(ax, [-1.35 * turn, 1.35 * turn], BLUE, lw=5, alpha=0.4)
+line(ax, [-1.35 * roll, 1.35 * roll], BLUE, lw=5, alpha=0.4)
 for side in (-1, 1):
     line(ax, [side - 0.6j, side + 0.6j], GREY, lw=2.5, alpha=0.5)
-    line(ax, turn * np.array([side - 0.6j, side + 0.6j]), INK, lw=2.5)
+    line(ax, roll * np.array([side - 0.6j, side + 0.6j]), INK, lw=2.5)
     arrow(ax, side + 0j, side * (1 + 0.34j), ORANGE, 2.4)
-    arrow(ax, side * turn + 0.6j, side * turn + 0.6j * turn**1.25, GREEN, 2.4)
-    line(ax, [side * turn, side * turn + 0.6j], GREEN, ":")
+    arrow(ax, side * roll + 0.6j, side * roll + 0.6j * roll**1.25, GREEN, 2.4)
+    line(ax, [side * roll, side * roll + 0.6j], GREEN, ":")
 line(ax, 0j, INK, "o")
 label(ax, -0.17j, "$c$")
 label(
-    ax, 1.78 + 0.02j, "Each antenna\nswings", ORANGE, ha="left", position=(1.42, -0.02)
+    ax, 1.78 + 0.02j, "Each antenna\nmoves", ORANGE, ha="left", position=(1.42, -0.02)
 )
-label(ax, 1.1 + 0.98j, "Its axis leans", GREEN, ha="left")
+label(ax, 1.1 + 0.98j, "Its axis tilts", GREEN, ha="left")
 line(ax, [-1.6 - 0.95j, 2.5 + 1.1j], alpha=0)
 show(
     figure,
-    "The two effects of a small roll, seen from behind the board. The antennas swing in opposite directions, so the turn changes their phases relative to each other. Their axes all lean the same way.",
-    "A board with two upright rods, in grey, and the same board turned a little. Orange arrows show one rod moving up and the other down. Green arrows show both rods tipping to the left.",
+    "The two effects of a small roll, seen from behind the sub-array. The antennas move in opposite directions, so the rotation changes their phases relative to each other. Their axes all tilt the same way.",
+    "A sub-array with two upright dipoles, in grey, and the same sub-array rotated a little. Orange arrows show one dipole moving up and the other down. Green arrows show both dipoles tilting to the left.",
 )
 
 # %% [markdown]
 # We know both motions from [the chapter on
-# geometry](geometry.ipynb#how-a-point-moves-when-an-angle-changes). Each angle spins the board about
-# its spin axis $s$, and any vector fixed to the board then changes by its cross product with $s$. So
-# antenna $m$ has the velocity $s \times R\delta_m$, and the axis leans by $s \times a$. By the
-# product rule, for the angle $\alpha$ and its spin axis,
+# geometry](geometry.ipynb#how-a-point-moves-when-an-angle-changes). Each angle rotates the sub-array
+# about its own rotation axis: $e_\alpha$, $e_\beta$ or $e_\gamma$. The derivative of any vector that
+# is fixed to the sub-array is the cross product of that rotation axis with the vector. So for the
+# angle $\alpha$, antenna $m$ has the *velocity* $e_\alpha \times R\delta_m$, in wavelengths per
+# radian. The antennas' axis has the velocity $e_\alpha \times a$. By the product rule,
 #
-# $$ \begin{aligned} \frac{\partial h_m^*}{\partial \alpha} = \sum_l \Big( & j 2\pi\, \rho_l^T (s \times R\delta_m)\; a^T q_l^* \cr & + (s \times a)^T q_l^* \Big)\, e^{j 2\pi\, t_m^T \rho_l}, \end{aligned} \tag{35} $$
+# $$ \begin{aligned} \frac{\partial h_m^*}{\partial \alpha} = {} & \sum_l e^{j 2\pi\, t_m^T \rho_l} \Big( (e_\alpha \times a)^T q_l^* \cr & + j 2\pi\, \rho_l^T (e_\alpha \times R\delta_m)\; a^T q_l^* \Big). \end{aligned} \tag{35} $$
 #
-# and likewise for $\beta$ and $\gamma$, each with its own $s$.
+# The first term is the change of the weight, and the second is the change of the phase. The same
+# formula holds for $\beta$ with $e_\beta$, and for $\gamma$ with $e_\gamma$.
 #
-# Equation (34) is a special case of this pattern, in which every antenna has the same velocity and
-# nothing leans. So one inner function serves for all six slopes. It takes the antennas' velocities
-# and the axis's lean. Its arrays have the axes user, path and antenna.
+# ## One rotation by hand
+#
+# Let us find the derivative with respect to the roll $\beta$ in a small case. An upright sub-array
+# has its centre at the origin, so $a = e_3$. Its two antennas are at $x = -\tfrac14$ and
+# $x = \tfrac14$. There is one user, with one path:
+#
+# $$ \begin{aligned} \rho &= (0,\ 0.8,\ 0.6), \cr q &= (0.5,\ -0.75,\ 1). \end{aligned} $$
+#
+# The beam is $f = (1, j)$, and the noise has a power of 1.
+#
+# **Step 1: the channel.** The weight is $a^T q^* = 1$. Both antennas are on the $x$ axis, and $\rho$
+# has no $x$ component, so both phase factors are 1. Thus $h = (1, 1)$, and the user receives
+# $g = h^H f = 1 + j$.
+#
+# **Step 2: the channel gradient.** By (18) and (19), $u = 2$ and $v = (1 + j)/3$. So
+# $\mu = \tfrac23$ and $(1 + u)\,v^* = g^*$, and
+#
+# $$ \begin{aligned} \nabla_h \mathcal L &= g^* f - \tfrac23\, g^* f \cr &= \tfrac13\,(1 - j,\ 1 + j). \end{aligned} $$
+#
+# **Step 3: the change of the weight.** In the upright pose, the rotation axis of the roll is
+# $e_\beta = e_2$. The antennas' axis has the velocity $e_2 \times e_3 = e_1$, so it tilts towards
+# $+x$. The first term of (35) is $e_1^T q^* = 0.5$, at both antennas.
+#
+# **Step 4: the change of the phases.** Since $e_2 \times e_1 = -e_3$, the first antenna has the
+# velocity $\tfrac14 e_3$, and the second $-\tfrac14 e_3$. One moves up, and the other down. Their
+# components along $\rho$ are $\pm\tfrac14 \times 0.6 = \pm 0.15$. Multiply by $j2\pi$ and by the
+# weight 1, and the second term of (35) is $\pm 0.3\pi j$. Together with step 3,
+#
+# $$ \begin{aligned} \partial h_1^*/\partial\beta &= 0.5 + 0.3\pi j, \cr \partial h_2^*/\partial\beta &= 0.5 - 0.3\pi j. \end{aligned} $$
+#
+# **Step 5: the chain rule.** Multiply each of these by its entry of the channel gradient. Both
+# products have the real part $(0.5 + 0.3\pi)/3$. By (31), we add them and double the sum:
+#
+# $$ \frac{\partial \mathcal L}{\partial\beta} = \underbrace{\tfrac23}_{\text{weight}} + \underbrace{0.4\pi}_{\text{phases}} \approx 1.92. $$
+#
+# The unit is nats per radian. The derivative is positive, so $\beta$ should increase, and both
+# effects help. The tilt aligns the dipoles better with $q$. The motion reduces the phase difference
+# of $90°$ between the two antennas' signals at the user.
+#
+# To check this, we roll the sub-array by a very small angle in the package's model, and measure the
+# change of the rate. A tight surrogate has the same derivative as the rate.
+
+# %% tags=["hide-input"]
+worked_q, worked_beam = np.array([0.5, -0.75, 1]), np.array([1, 1j])
+length = np.linalg.norm(worked_q)
+worked = Paths([[[0, 0.8, 0.6]]], [[length / np.sqrt(1.5)]], [[-worked_q / length]])
+
+
+def rolled(beta: float) -> Array:
+    """The conjugate channel of the two antennas, from the package's model."""
+    pose = np.zeros((1, 3)), np.array([[0, beta, 0]])
+    return sixdma.channel(worked, *pose, scenario.offsets)[0].conj()
+
+
+ahead, behind = rolled(1e-6), rolled(-1e-6)
+check(
+    "Step 4: the channel changes as we found",
+    [0.5 + 0.3j * np.pi, 0.5 - 0.3j * np.pi],
+    (ahead - behind) / 2e-6,
+    within=1e-8,
+)
+rates = np.log(1 + abs(np.array([ahead, behind]) @ worked_beam) ** 2)
+check(
+    "Step 5: the rate rises by 2/3 + 0.4π nats per radian",
+    2 / 3 + 0.4 * np.pi,
+    (rates[0] - rates[1]) / 2e-6,
+    within=1e-8,
+)
+
+# %% [markdown]
+# ## All six derivatives
+#
+# Equation (34) has the same pattern as (35). Every antenna then has the same velocity, a unit vector
+# along $x$, $y$ or $z$, and the antennas' axis has the velocity zero. So one inner function can
+# compute all six derivatives. It takes the velocities of the antennas and of their axis. Its arrays
+# are indexed by user, path and antenna, in that order.
 
 
 # %%
@@ -234,15 +327,15 @@ def pose_gradients(
 
     by_center = [slope(np.tile(e, (len(offsets), 1)), np.zeros(3)) for e in np.eye(3)]
     axes = rotation_axes(angles)
-    by_angle = [slope(np.cross(s, rotated), np.cross(s, axis)) for s in axes]
+    by_angle = [slope(np.cross(e, rotated), np.cross(e, axis)) for e in axes]
     return np.array(by_center), np.array(by_angle)
 
 
 # %% [markdown]
-# ## In the courtyard
+# ## The running example
 #
-# Take the boards at rest, with all phase factors 1 and a matched filter, and ask which way the second
-# board should go.
+# Take the sub-arrays in their initial poses, with all phase factors 1. Let the digital beamformer be
+# MRT for the effective channels. In which direction should the second sub-array move and rotate?
 
 # %%
 paths, offsets = normalize_noise(example.paths, scenario.noise_mw), scenario.offsets
@@ -253,23 +346,23 @@ precoder *= np.sqrt(scenario.power_mw) / np.linalg.norm(precoder)
 received = h.conj() @ precoder
 u, v = slack(received)
 
-beams = np.split(precoder, 2)[1]  # the second board's rows
+beams = np.split(precoder, 2)[1]  # the second sub-array's rows
 grad_h = channel_gradient(received, beams, u, v)
 by_center, by_angle = pose_gradients(paths, centers[1], angles[1], offsets, grad_h)
 print("Nats per wavelength, along x, y, z:", by_center.round(2))
 print("Nats per radian, about x, y, z:    ", by_angle.round(2))
 
 # %% [markdown]
-# Notice that the slope along $y$ is not zero. The surrogate would like the board to leave the panel,
-# which it may not. The next chapter has to deal with that.
+# Notice that the derivative along $y$ is not zero. The surrogate would rise if the sub-array left
+# the plane of the panel, but such a pose is not feasible. The next chapter deals with that.
 
 
 # %% tags=["hide-input"]
-def moved(slide: Array, twist: Array) -> float:
-    """The surrogate with the second board displaced, from the package's long channel."""
+def moved(move: Array, rotate: Array) -> float:
+    """The surrogate with the second sub-array displaced, from the package's (14)."""
     second = np.array([[0], [1]])
     h = sixdma.channel(
-        paths, centers + second * slide, angles + second * twist, offsets
+        paths, centers + second * move, angles + second * rotate, offsets
     )
     return surrogate(h.conj() @ precoder, u, v)
 
@@ -289,28 +382,29 @@ arrow(ax, 0j, 0.45 * flat / abs(flat), ORANGE, 2.6)
 line(ax, 0j, ORANGE, "o", ms=7)
 ax.set(
     aspect="equal",
-    xlabel="Slide along $x$ (wavelengths)",
-    ylabel="Slide along $z$ (wavelengths)",
+    xlabel="Move along $x$ (wavelengths)",
+    ylabel="Move along $z$ (wavelengths)",
     xticks=[-1, 0, 1],
     yticks=[-1, 0, 1],
 )
 ax.grid(False)
 show(
     figure,
-    "What the second board sees over its region, with all else held. The gradient's direction, in orange, crosses the contours at right angles. Only the strip between the dashed lines is better than where the board stands.",
+    "The surrogate over the movable region of the second sub-array, with all other variables fixed. The gradient's direction, in orange, crosses the contours at right angles. Only the strip between the dashed lines is better than the present position.",
     "A contour map over a square, with one long ridge that passes close to the middle. An arrow from the middle points across the ridge.",
 )
 
 # %% [markdown]
-# The board is already near a crest, and that is no accident. The beams were fitted to this very spot,
-# and a long move would spoil their phases. A better spot may well exist, but it would need other
-# beams, and the surrogate cannot see that. So the steps will be short.
+# The sub-array is already near the top of a ridge, and there is a reason for that. The beams were
+# computed for this position, and after a long move their phases would be wrong. A better position
+# may exist, but it would need other beams, and the beams are fixed in this step. So the steps will
+# be short.
 #
-# The widget shows a richer map: the first board of the default set-up, on a random draw, behind
-# beams that were fitted with all the boards at rest. The straight arrow is (30), and the curved one
-# is the roll's part of (31). A *step* goes along both gradients. It starts far too long, and is
-# halved until it is allowed and no worse, which is the rule of [the next
-# chapter](algorithm.ipynb#how-far-to-go).
+# The widget shows a map with more local maxima. It is for the first sub-array of the default set-up,
+# on a random draw. The beams were optimised with all the sub-arrays in their initial poses. The
+# straight arrow is (30), and the curved one is the roll component of (31). A *step* follows both
+# gradients. Its first trial is much too long, and is halved until the pose is feasible and the
+# surrogate is no lower. That is the rule of [the next chapter](algorithm.ipynb#how-far-to-go).
 
 # %% tags=["remove-input"]
 widgets.gradients(sixdma.Scenario(), sixdma.Scenario().draw())
@@ -318,140 +412,167 @@ widgets.gradients(sixdma.Scenario(), sixdma.Scenario().draw())
 # %% [markdown]
 # ## Is the gradient right?
 #
-# A gradient with a mistake in it often still points roughly uphill. The algorithm then goes on
-# working, only worse, and nobody notices. **Taylor's test** does notice. Pick any direction $d$, and
-# take a step of size $\tau$ along it. The gradient predicts a change of
-# $\tau\, d^T \nabla\mathcal L$. The *remainder* is the true change less that prediction.
+# A gradient with a mistake in it is often still an *ascent direction*: a short step along it raises
+# the objective. The algorithm then still works, but less well, and the mistake is hard to notice.
+# **Taylor's test** finds it. Choose any direction $d$, and take a step of size $\tau$ along it. The
+# gradient predicts a change of $\tau\, d^T \nabla\mathcal L$. The *remainder* is the true change
+# minus that prediction.
 #
-# With the right gradient, the remainder comes only from curvature, and falls as $\tau^2$. With any
-# other, it ends up falling only as $\tau$. On logarithmic axes, that is a slope of two against a
-# slope of one. We run the test on the default set-up, in a random pose, and take the true change from
-# the package's long channel (14).
+# With the right gradient, the remainder comes only from curvature, and falls as $\tau^2$. With a
+# wrong one, it falls only as $\tau$ once the steps are short. On logarithmic axes, these are lines
+# with slopes of two and one. We run the test on the default set-up, in a random pose. The true
+# change comes from the package's channel, which uses the long form (14).
 
 # %% tags=["hide-input"]
 default = sixdma.Scenario()
 draw = normalize_noise(default.draw(), default.noise_mw)
 poses, F = rng.uniform(-1, 1, (2, 4, 3)), rng.normal(size=(16, 4, 2)) @ [0.3, 0.3j]
-slide, twist = rng.normal(size=(2, 3))
+move, rotate = rng.normal(size=(2, 3))
 
 
-def long_channel(slide: Array = 0, twist: Array = 0) -> Array:
+def long_channel(move: Array = 0, rotate: Array = 0) -> Array:
     first = np.eye(4)[:, :1]
     return sixdma.channel(
-        draw, poses[0] + first * slide, poses[1] + first * twist, default.offsets
+        draw, poses[0] + first * move, poses[1] + first * rotate, default.offsets
     )
 
 
 H = long_channel()
-fitted = slack(H.conj() @ (F + 0.2 * F[::-1]))
+slacks = slack(H.conj() @ (F + 0.2 * F[::-1]))
 
 
 def L(H: Array) -> float:
-    return surrogate(H.conj() @ F, *fitted)
+    return surrogate(H.conj() @ F, *slacks)
 
 
 change = 1e-6 * (rng.normal(size=(4, 16, 2)) @ [1, 1j])
-whole = channel_gradient(H.conj() @ F, F, *fitted)
+whole = channel_gradient(H.conj() @ F, F, *slacks)
 check(
-    "(29): the pull predicts the effect of any small change in the channels",
+    "(29): the channel gradient predicts the effect of any small change in the channels",
     2 * np.vdot(change, whole).real,
     (L(H + change) - L(H - change)) / 2,
     within=1e-7,
 )
 
-probe = rng.normal(size=(4, 4, 2)) @ [1, 1j]  # any pull at all
+probe = rng.normal(size=(4, 4, 2)) @ [1, 1j]  # any channel gradient
 ours = pose_gradients(draw, *poses[:, 0], default.offsets, probe)
-nudges = 1e-6 * np.eye(3)
+increments = 1e-6 * np.eye(3)
 check(
-    "(34) agrees with nudging the centre",
+    "(34) agrees with finite differences in the centre",
     ours[0],
     [
         np.vdot((long_channel(e) - long_channel(-e))[:, :4], probe).real / 1e-6
-        for e in nudges
+        for e in increments
     ],
     within=1e-7,
 )
 check(
-    "(35) agrees with nudging the angles",
+    "(35) agrees with finite differences in the angles",
     ours[1],
     [
         np.vdot((long_channel(0, e) - long_channel(0, -e))[:, :4], probe).real / 1e-6
-        for e in nudges
+        for e in increments
     ],
     within=1e-7,
 )
+worked_g = (rolled(0) @ worked_beam).reshape(1, 1)
+worked_grad = channel_gradient(worked_g, worked_beam[:, None], *slack(worked_g))
+check(
+    "Our functions agree with the rotation that we worked by hand",
+    pose_gradients(worked, *np.zeros((2, 3)), scenario.offsets, worked_grad)[1][1],
+    2 / 3 + 0.4 * np.pi,
+)
 
-by_slide, by_twist = pose_gradients(
-    draw, *poses[:, 0], default.offsets, channel_gradient(H.conj() @ F, F[:4], *fitted)
+by_move, by_rotate = pose_gradients(
+    draw, *poses[:, 0], default.offsets, channel_gradient(H.conj() @ F, F[:4], *slacks)
 )
 figure, ax = plt.subplots(figsize=(WIDTH, 3.3))
 check_gradient(
-    "Position, (30)", lambda t: L(long_channel(t * slide)), by_slide @ slide, ax
+    "Position, (30)", lambda t: L(long_channel(t * move)), by_move @ move, ax
 )
 check_gradient(
-    "Orientation, (31)", lambda t: L(long_channel(0, t * twist)), by_twist @ twist, ax
+    "Orientation, (31)",
+    lambda t: L(long_channel(0, t * rotate)),
+    by_rotate @ rotate,
+    ax,
 )
 taus = np.logspace(-5.5, -1, 10)
-wrong = [
-    abs(L(long_channel(t * slide)) - L(H) - 0.9 * t * by_slide @ slide) for t in taus
-]
-ax.loglog(taus, wrong, "x--", color=GREY, label="Position, a tenth too short")
+wrong = [abs(L(long_channel(t * move)) - L(H) - 0.9 * t * by_move @ move) for t in taus]
+ax.loglog(taus, wrong, "x--", color=GREY, label="Position, 10% too small")
 ax.legend()
 show(
     figure,
-    "Taylor's test. Our two gradients leave a remainder that falls a hundredfold for each tenfold shorter step. One that is wrong by only a tenth gives itself away.",
+    "Taylor's test. Our two gradients leave a remainder that is 100 times smaller when the step is 10 times shorter. A gradient that is wrong by only 10% gives a clearly different line.",
     "Three lines on logarithmic axes. Two are straight and steep. The third, dashed, is half as steep for short steps.",
 )
 
 # %% [markdown]
 # ## What it means for a designer
 #
-# Position acts through phase, and a phase goes all the way round in as little as one wavelength.
-# Orientation acts through the weights, which take a quarter turn to go from best to nothing, and
-# through phase only over the short arms. So the position motors must be the precise ones. [Real
-# hardware](hardware.ipynb) puts numbers on that.
+# Position acts through the phases, and a phase can change by $360°$ over only one wavelength.
+# Orientation acts through the weights, which need a rotation of $90°$ to go from their maximum to
+# zero. It acts through the phases too, but less strongly, because the antennas are close to the
+# centre. So the motors for position must be the precise ones. [Real hardware](hardware.ipynb)
+# measures how precise.
 #
 # ## Summary
 #
-# - The pull is the direction in which the surrogate wants each channel to go.
-# - A slope is twice the inner product of the channel's motion with the pull.
-# - A slide changes phases. A turn changes phases and weights. Taylor's test catches a mistake in
-#   either.
+# - The channel gradient is the change of a channel that raises the surrogate fastest.
+# - By the chain rule, a derivative with respect to the pose is twice the inner product of the
+#   channel's derivative with the channel gradient.
+# - Moving a sub-array changes the phases. Rotating it changes the phases and the weights. Taylor's
+#   test finds a mistake in either gradient.
 #
-# **Further reading.** {cite:t}`zhang2024b` take gradient steps for boards that only slide.
-# {cite:t}`kreutz2009` has the chain rule for complex variables.
+# **Further reading.** {cite:t}`zhang2024b` use gradient ascent for sub-arrays that move but do not
+# rotate. {cite:t}`kreutz2009` has the chain rule for complex variables.
 #
 # ## Exercises
 #
-# **1.** On the rail, find the slope of the power at every $x$, by the formula with the pull. Where is
-# it zero?
-#
+# **1.** On the rail, use the chain rule to find the derivative of the power at every $x$. What is
+# its value at $x = \tfrac14$, per wavelength? What is the smallest positive $x$ at which it is zero?
+
+# %% tags=["answer"]
+exercises.check_number("poses-derivative", ...)  # at x = 1/4, per wavelength
+exercises.check_number("poses-first-zero", ...)  # x, in wavelengths
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# The conjugate of the motion is $h'^* = \tfrac{j\pi}{2} e^{j\pi x}$. Times the pull $h$, that is
-# $\tfrac{j\pi}{4}(e^{j\pi x} + 1)$, and twice its real part is $-\tfrac\pi2\sin\pi x$. This is indeed
-# the derivative of $\cos^2(\pi x/2)$. It is zero at the peaks, but also in the nulls, where the pull
-# itself vanishes. An antenna that starts exactly in a null gets no hint to leave.
+# The conjugate of the channel's derivative is $h'^* = \tfrac{j\pi}{2} e^{j\pi x}$. Multiplied by the
+# channel gradient $h$, it gives $\tfrac{j\pi}{4}(e^{j\pi x} + 1)$. Twice the real part of that is
+# $-\tfrac\pi2\sin\pi x$, which is indeed the derivative of $\cos^2(\pi x/2)$. At $x = \tfrac14$ it is
+# $-\pi\sqrt2/4$, or about $-1.11$.
+#
+# The derivative is zero at every whole number $x$, so first at $x = 1$. The even numbers are the
+# maxima. The odd ones are the nulls, where the channel gradient itself is zero. So gradient ascent
+# cannot move an antenna that starts exactly in a null.
 #
 # </details>
 
 # %% tags=["solution"]
 x = np.linspace(-2, 2, 17)
-rail, motion = (
-    0.5 + 0.5 * np.exp(-1j * np.pi * x),
-    -0.5j * np.pi * np.exp(-1j * np.pi * x),
-)
-check("The slope", 2 * (motion.conj() * rail).real, -np.pi / 2 * np.sin(np.pi * x))
+rail = 0.5 + 0.5 * np.exp(-1j * np.pi * x)
+change = -0.5j * np.pi * np.exp(-1j * np.pi * x)
+derivative = 2 * (change.conj() * rail).real
+check("The derivative", derivative, -np.pi / 2 * np.sin(np.pi * x))
+check("At x = 1/4", derivative[x == 0.25], exercises.answer("poses-derivative"))
+zeros = x[(x > 0) & (abs(derivative) < 1e-12)]
+check("The first zero", zeros[0], exercises.answer("poses-first-zero"))
 
 # %% [markdown]
-# **2.** In the courtyard, the slope along $z$ comes from a single path. Which? What would it be if
-# that path were level?
-#
+# **2.** In the running example, the derivative along $z$ comes from a single path. Which one? What
+# would that derivative be, in nats per wavelength, if the path were horizontal?
+
+# %% tags=["answer"]
+exercises.check_number("poses-level-path", ...)  # in nats per wavelength
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# By (34), each path's share of the gradient points along its own direction $\rho_l$. Only user 2's
-# second path has any elevation, so only it has a $z$ part. If all the paths were level, moving up or
-# down would change no phase, and the slope along $z$ would be zero everywhere.
+# By (34), each path's contribution to the gradient is parallel to its own direction $\rho_l$. Only
+# the second path of user 2 has an elevation other than zero, so only it has a $z$ component. If all
+# the paths were horizontal, moving up or down would change no phase. The derivative along $z$ would
+# then be zero everywhere.
 #
 # </details>
 
@@ -461,34 +582,175 @@ for name, kept in [
     ("the rest", [[1, 1], [1, 0]]),
 ]:
     some = Paths(paths.directions, paths.gains * kept, paths.polarizations)
-    slope = pose_gradients(some, centers[1], angles[1], offsets, grad_h)[0][2]
-    check(f"The slope along z from {name}", slope, by_center[2] * kept[1][1])
+    along_z = pose_gradients(some, centers[1], angles[1], offsets, grad_h)[0][2]
+    check(f"The derivative along z from {name}", along_z, by_center[2] * kept[1][1])
+
+horizontal = paths.directions * [1, 1, 0]
+horizontal /= np.linalg.norm(horizontal, axis=-1, keepdims=True)
+level = Paths(horizontal, paths.gains, paths.polarizations)
+along_z = pose_gradients(level, centers[1], angles[1], offsets, grad_h)[0][2]
+check("With horizontal paths", along_z, exercises.answer("poses-level-path"))
 
 # %% [markdown]
-# **3.** Each user has a single path. Show that the position gradients of all the boards add up to
-# zero, when the slack variables have just been fitted.
+# **3.** Each user has a single path, and the slack variables have just been updated. Show that the
+# position gradients of all the sub-arrays add up to zero.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The sum is the slope for sliding *all* the boards together, by some vector $d$. That multiplies the
-# whole of $h_k$ by one phase factor, $e^{-j2\pi d^T\rho_k}$, and so changes no $|g_{kj}|$ and no
-# rate. A freshly fitted surrogate has [the same slope as the rate](fractional.ipynb#exercises), which
-# is zero. With one path, then, only the boards' positions relative to each other matter.
+# The sum is the gradient for moving *all* the sub-arrays together, by some vector $d$. That
+# multiplies the whole of $h_k$ by one phase factor, $e^{-j2\pi d^T\rho_k}$. So it changes no
+# $|g_{kj}|$, and no rate. A tight surrogate has [the same gradient as the
+# rate](fractional.ipynb#exercises), which here is zero. With one path for each user, only the
+# positions of the sub-arrays relative to each other matter.
 #
 # </details>
 
 # %% tags=["solution"]
 single = Paths(draw.directions[:, :1], draw.gains[:, :1], draw.polarizations[:, :1])
-heard = channel(single, *poses, default.offsets).conj() @ F
-slopes = [
+amplitudes = channel(single, *poses, default.offsets).conj() @ F
+gradients = [
     pose_gradients(
-        single, c, r, default.offsets, channel_gradient(heard, rows, *slack(heard))
+        single,
+        c,
+        r,
+        default.offsets,
+        channel_gradient(amplitudes, rows, *slack(amplitudes)),
     )[0]
     for c, r, rows in zip(*poses, np.split(F, 4), strict=True)
 ]
 check(
-    "The first board's gradient is minus the sum of the rest",
-    slopes[0],
-    -sum(slopes[1:]),
+    "The first sub-array's gradient is minus the sum of the rest",
+    gradients[0],
+    -sum(gradients[1:]),
     within=1e-10,
 )
+
+# %% [markdown]
+# **4.** An isotropic antenna on the rail has $L$ paths. Path $l$ has the complex gain $\sigma_l$, and
+# leaves at the angle $\phi_l$ to the rail. With $x$ in wavelengths,
+#
+# $$ h(x) = \sum_l \sigma_l\, e^{-j2\pi x\cos\phi_l}. $$
+#
+# Write the derivative of $|h|^2$ with respect to $x$, by the chain rule. It is all that gradient
+# ascent needs to position a single movable antenna.
+
+
+# %% tags=["exercise"]
+def power_derivative(x: float, gains: Array, cosines: Array) -> float:
+    """The derivative of |h|² with respect to x, for one antenna on a rail.
+
+    gains : (L,), complex. cosines : (L,), the cos φ of each path.
+    """
+    ...  # write your code here
+
+
+exercises.check(power_derivative)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Compute the $L$ phasors first. Their sum is $h$. Differentiating multiplies each phasor by the
+# derivative of its own exponent.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# The derivative of the channel is
+#
+# $$ h' = \sum_l -j2\pi\cos\phi_l\; \sigma_l\, e^{-j2\pi x\cos\phi_l}. $$
+#
+# The channel gradient of $|h|^2$ is $h$, as it was for two paths. So the result is
+# $2\operatorname{Re}(h'^* h)$.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("power_derivative")
+
+# %% [markdown]
+# **5.** A gradient can also be estimated from values of the objective alone. Increase one coordinate by
+# `step`, and then decrease it by `step`, with the other coordinates fixed. Divide the difference of
+# the two values by the distance between the two points. This is a **central difference**. Write it
+# for all the coordinates. You can use it to check any gradient that you derive.
+
+
+# %% tags=["exercise"]
+def central_differences(objective: Callable, point: Array, step: float) -> Array:
+    """The gradient of `objective` at `point`, estimated by central differences.
+
+    objective : takes a real array (n,), and returns a real number. Returns (n,).
+    """
+    ...  # write your code here
+
+
+exercises.check(central_differences)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Row $i$ of `step * np.eye(n)` changes only coordinate $i$. Add it to the point, and subtract it from
+# the point. Do not change `point` itself.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# With the objective $F$, the step $\tau$ and the unit vector $e_i$ of coordinate $i$, the estimate is
+#
+# $$ \frac{F(x + \tau e_i) - F(x - \tau e_i)}{2\tau}. $$
+#
+# The terms in $\tau^2$ of the two Taylor series cancel, so the error of the estimate falls as
+# $\tau^2$. It takes $2n$ values of the objective, which is 12 for one pose. That is why the algorithm
+# uses (30) and (31), and differences are kept for checks.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("central_differences")
+
+# %% [markdown]
+# **6.** In many papers on movable antennas, each antenna has its own motor. Write the gradient of the
+# surrogate with respect to each antenna's position $t_m$, with the other antennas and the common
+# axis $a$ fixed. Row $m$ of the result holds the derivatives along $x$, $y$ and $z$ for antenna $m$.
+# The argument `grad_h` is the result of `channel_gradient`. You can use `couplings` and
+# `field_response`.
+
+
+# %% tags=["exercise"]
+def antenna_gradients(paths: Paths, places: Array, axis: Array, grad_h: Array) -> Array:
+    """The surrogate's gradient with respect to the position of each antenna.
+
+    places : (M, 3), the t_m. axis : (3,), the a. grad_h : (K, M). Returns (M, 3).
+    """
+    ...  # write your code here
+
+
+exercises.check(antenna_gradients)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# The position $t_m$ changes only entry $m$ of each user's channel, and the derivative of that entry
+# is the right side of (34). So use (30), but do not add over the antennas.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# Only $h_{k,m}^*$ depends on $t_m$. Its derivative is the vector (34), with the paths of user $k$. By
+# the chain rule,
+#
+# $$ \nabla_{t_m}\mathcal L = 2\sum_k \operatorname{Re}\Big( \frac{\partial h_{k,m}^*}{\partial t_m}\, [\nabla_{h_k}\mathcal L]_m \Big). $$
+#
+# The code first computes a number for each user, path and antenna. The matrix product multiplies it
+# by $\rho_{k,l}$, and adds over the paths.
+#
+# Both gradients of a sub-array are related to these. Their sum over the antennas is (30). The sum of
+# $R\delta_m \times \nabla_{t_m}\mathcal L$, projected on a rotation axis, is the part of (31) that
+# comes from the phases.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("antenna_gradients")

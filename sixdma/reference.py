@@ -209,7 +209,7 @@ def pose_gradients(
 
     by_center = [slope(np.tile(e, (len(offsets), 1)), np.zeros(3)) for e in np.eye(3)]
     axes = rotation_axes(angles)
-    by_angle = [slope(np.cross(s, rotated), np.cross(s, axis)) for s in axes]
+    by_angle = [slope(np.cross(e, rotated), np.cross(e, axis)) for e in axes]
     return np.array(by_center), np.array(by_angle)
 
 
