@@ -16,10 +16,11 @@
 # %% [markdown]
 # # Algorithm 2
 #
-# We have all the parts. We can fit a surrogate, solve for the digital beamformer, improve the phases,
-# and find which way each board should go. This chapter adds the one thing that is missing, how *far*
-# a board should go, and then joins the parts into the paper's **Algorithm 2**. We run it, compare it
-# with the package's compiled solver, and change a line to see what happens.
+# We have almost all the parts. We can update the slack variables, solve for the digital beamformer,
+# improve the phases, and find the direction in which each sub-array should move and rotate. This
+# chapter adds the one thing that is missing, the *length* of that step. It then joins the parts into
+# the paper's **Algorithm 2**. We run it, compare it with the package's compiled solver, and change a
+# line to see what happens.
 
 # %%
 from collections.abc import Callable
@@ -31,18 +32,19 @@ from numpy import ndarray as Array
 import sixdma
 from sixdma import Design, Element, InputError, Paths, Scenario
 from sixdma.model.elements import as_element
+from sixdma.teaching import exercises
 from sixdma.teaching.example import paths, scenario
 from sixdma.reference import (
     analog_beamformer,
     analog_cost,
     analog_matrix,
-    subarray_channel,
     channel,
     channel_gradient,
     digital_beamformer,
     normalize_noise,
     pose_gradients,
     slack,
+    subarray_channel,
     sum_rate,
     surrogate,
 )
@@ -64,16 +66,19 @@ begin()
 # %% [markdown]
 # ## The constants
 #
+# This chapter uses four constants. [A box further down](#algorithm-2-in-one-box) lists them again,
+# together with those of the earlier chapters.
+#
 # | Name | Value | What it does | From |
 # |---|---|---|---|
 # | $\varepsilon$ | $10^{-3}$ | A smaller change ends a loop: in bit/s/Hz here, in nats in Algorithm 1 | The paper |
-# | $I_\text{max}$ | 200 | The most rounds, and the most steps of Algorithm 1 | The paper |
+# | $I_\text{max}$ | 200 | The most iterations, and the most steps of Algorithm 1 | The paper |
 # | $\kappa$ | 10 | The first step size to try, for lengths in wavelengths and angles in radians | The paper; the units are ours |
 # | | 40 | The most trials of one step | Ours |
 #
-# These numbers mean something only in our units. The surrogate is in nats, the noise has a power of
+# These numbers have a meaning only in our units. The surrogate is in nats, the noise has a power of
 # 1, and the budget $P$ is in milliwatts, so that the default 10 dBm is $P = 10$. (This $\kappa$ is
-# the paper's name for a step size, and has nothing to do with the pattern's exponent.)
+# the paper's name for a step size. It is not related to the exponent of the radiation pattern.)
 
 # %%
 TOLERANCE, MAX_ITERATIONS, HALVINGS = 1e-3, 200, 40
@@ -82,15 +87,17 @@ FIRST_STEP = 10.0
 # %% [markdown]
 # ## How far to go
 #
-# A gradient tells us the way up, but it is good only nearby. The paper's rule is **backtracking**:
-# try a bold step, and halve it until the new pose is both allowed and no worse.
+# A gradient gives an ascent direction, but it describes the objective only near the present point.
+# Choosing the length of a step along a given direction is called a *line search*. The paper uses a
+# **backtracking line search**: try a long step, and halve it until the new pose is feasible and the
+# objective is no lower.
 #
-# Try it on [the rail](poses.ipynb#one-antenna-on-a-rail), where the power is $\cos^2(\pi x/2)$. We
-# stand at $x = \tfrac12$, where the power is a half and the slope is $-\pi/2$. Let the antenna be
-# allowed anywhere within one wavelength of the origin. The step sizes $10$, $5$, $\tfrac52$ and
+# Try it on [the rail](poses.ipynb#one-antenna-on-a-rail), where the power is $\cos^2(\pi x/2)$. The
+# antenna is at $x = \tfrac12$, where the power is a half and its derivative is $-\pi/2$. Let every
+# position within one wavelength of the origin be feasible. The step sizes $10$, $5$, $\tfrac52$ and
 # $\tfrac54$ all lead outside. The size $\tfrac58$ leads to $x = \tfrac12 - \tfrac{5\pi}{16}$, which
-# is just to the right of $-\tfrac12$. We have jumped clean over the peak. But we land a little higher
-# than we started, so the step is taken.
+# is just to the right of $-\tfrac12$. This step passes the maximum at $x = 0$, and ends on its other
+# side. But the power there is a little higher than at the start, so the step is accepted.
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(WIDTH, 2.8))
@@ -114,18 +121,18 @@ for size, name, marker, color, shift in [
         color=color,
         fontsize=10,
     )
-ax.text(0, 0.04, "Allowed", color=BLUE, ha="center", fontsize=11)
+ax.text(0, 0.04, "Feasible", color=BLUE, ha="center", fontsize=11)
 ax.set(xlabel="$x$ (wavelengths)", ylabel="Power $|h|^2$")
 ax.grid(False)
 show(
     figure,
-    "The last three trials of one backtracking search. It takes the first that is allowed and not below the dashed line. Both crosses are outside, so their height is never even computed. The green dot need not be the best step, only a harmless one.",
-    "A wavy curve with a shaded band of allowed positions. Two crosses lie outside the band. A green dot lies inside, on the far side of the peak from the start.",
+    "The last three trials of one backtracking search. It accepts the first that is feasible and not below the dashed line. Both crosses are infeasible, so the power there is never computed. The green dot need not be the best step. It must only be no worse than the start.",
+    "A wavy curve with a shaded band of feasible positions. Two crosses lie outside the band. A green dot lies inside, on the far side of the peak from the start.",
 )
 
 # %% [markdown]
-# For board $n$ the objective is the surrogate $\mathcal L$, with everything else held. Start from
-# $\kappa = 10$, and halve it until the trial centre $\hat c$ passes both tests:
+# For sub-array $n$ the objective is the surrogate $\mathcal L$, with all other variables fixed. Start
+# from $\kappa = 10$, and halve it until the trial centre $\hat c$ passes both tests:
 #
 # $$ \begin{gathered} \hat c = c_n + \kappa\, \nabla_{c_n}\mathcal L, \cr \hat c \in \mathcal C_n, \quad \mathcal L(\hat c) \ge \mathcal L(c_n). \end{gathered} \tag{36} $$
 #
@@ -133,8 +140,10 @@ show(
 #
 # $$ \begin{gathered} \hat r = r_n + \kappa\, \nabla_{r_n}\mathcal L, \cr \hat r \in \mathcal R, \quad \mathcal L(\hat r) \ge \mathcal L(r_n). \end{gathered} \tag{37} $$
 #
-# Both allowed sets are boxes: each coordinate must stay within some *reach* of a middle. So one
-# function serves for both. If no size passes, the board stays where it is.
+# Both feasible sets are *boxes*: each coordinate may differ from that of a point `middle` by at most
+# `limit`. For the centre, `middle` is the centre of the movable region, and `limit` is half its side,
+# $D/2$. For the angles, `middle` is zero, and `limit` is the rotation range $\zeta$, in radians. So
+# one function can do both searches. If none of 40 trials passes, the sub-array stays where it is.
 
 
 # %%
@@ -152,21 +161,26 @@ def backtrack(
 
 
 # %% [markdown]
-# ## Moving one board
+# ## Moving one sub-array
 #
-# Two details decide whether this works. The paper states neither, so both are our reading.
+# Two details decide whether this works. The paper states neither, so both are our interpretation.
 #
-# **Drop the gradient's $y$ part.** A region is flat, but [the gradient has a part along
-# $y$](poses.ipynb#in-the-courtyard). Any step along the whole gradient, however short, leaves the
-# region. Followed to the letter, (36) would never move a board. So we set that part to zero first.
+# **Set the gradient's $y$ component to zero.** A region is flat, but [the gradient has a component
+# along $y$](poses.ipynb#the-running-example). Any step along the whole gradient, however short,
+# leaves the region. Used exactly as printed, (36) would never move a sub-array. So we set that
+# component to zero first.
 #
-# **Take the angles' gradient after the slide.** The paper lists both gradients before both steps. But
-# the slide changes the phases, and a gradient from the old place need not point uphill at the new
-# one. So we compute it afresh. `Settings(orientation_gradient="before")` gives the printed order.
+# **Compute the gradient for the angles after the move.** The paper lists both gradients before both
+# steps. But the move changes the phases, so a gradient from the old position may not be an ascent
+# direction at the new one. We therefore compute it again at the new centre, and with it the channel
+# gradient. The slack variables stay as they are. `Settings(orientation_gradient="before")` gives the
+# printed order.
 #
-# While one board is being tried, what the users receive from the others does not change. So we
-# compute that once, and for each trial add this board's share. A `Design` is just a holder for the
-# centres, the angles, $W_A$ and $W_D$; its `precoder` is $W_A W_D$.
+# While we try poses for one sub-array, what the users receive from the others does not change. So we
+# compute that once, and for each trial add the contribution of this sub-array. A `Design` holds the
+# centres, the angles, $W_A$ and $W_D$, and its `precoder` is $W_A W_D$. In the `Scenario`, $D$ is
+# `region_wavelengths`, $\zeta$ is `rotation_deg`, in degrees, and the centres of the regions are
+# `home`.
 
 
 # %%
@@ -204,27 +218,81 @@ def improve_pose(
 # %% [markdown]
 # ## The whole algorithm
 #
-# **The start.** Every board is upright, in the middle of its region, and every phase factor is 1. The
-# digital beamformer is the matched filter of the effective channels $\psi_k = W_A^H h_k$, scaled by
-# one common factor to use the budget (20):
+# **The initial point.** We first scale the paths so that the noise has a power of 1. Every sub-array
+# is upright, at the centre of its region, and every phase factor is 1. The digital beamformer is MRT
+# for the effective channels $\psi_k = W_A^H h_k$, scaled by one common factor to use the budget (20):
 #
 # $$ W_D = \sqrt{\frac{P}{M}}\; \frac{[\psi_1, \dots, \psi_K]}{\|[\psi_1, \dots, \psi_K]\|_F}. $$
 #
-# If every channel is zero, so is $W_D$. The paper gives only the starting poses. It matters that
-# every user starts with a beam, since [one that is off stays off](fractional.ipynb#exercises).
+# If every channel is zero, so is $W_D$. The paper gives only the initial poses. It is important that
+# every user starts with a beam, since [a beam of zero stays zero](fractional.ipynb#exercises).
 #
-# **A round** has four steps. The slack variables are fitted in the first, and held through the other
-# three.
+# **An iteration** is one pass of alternating optimisation, and has four steps. The slack variables
+# are updated in the first, and are held fixed in the other three.
 #
-# 1. Set $u$ and $v$ by (18) and (19), so that the surrogate touches the rate.
+# 1. Set $u$ and $v$ by (18) and (19), so that the surrogate is tight.
 # 2. Set $W_D$ by (22).
-# 3. Improve the phases by Algorithm 1, starting from where they are.
-# 4. For each board in [the order of their numbers](geometry.ipynb#the-limits-of-the-motors), slide
-#    it once by (36), and then turn it once by (37). Each board sees the new poses of those before
-#    it.
+# 3. Improve the phases by Algorithm 1, starting from their present values.
+# 4. Take the sub-arrays in [the order of their numbers](geometry.ipynb#the-limits-of-the-motors).
+#    Move each one once by (36), and then rotate it once by (37). Each uses the new poses of those
+#    before it.
 #
-# **The end** comes when a round changes the sum rate by less than $\varepsilon$, or after
-# $I_\text{max}$ rounds.
+# **The algorithm stops** when an iteration changes the sum rate by less than $\varepsilon$, or after
+# $I_\text{max}$ iterations. The result of that last iteration is kept.
+#
+# ### Algorithm 2 in one box
+#
+# The box collects the steps and the constants of five chapters: [the problem](problem.ipynb), [the
+# surrogate](fractional.ipynb), [the digital beamformer](digital.ipynb), [the analog
+# beamformer](analog.ipynb) and this one. The gradients are those of [the last chapter](poses.ipynb).
+#
+# > **Input:** the paths, the power budget $P$, the noise power, the side $D$ of a region, and
+# > the rotation range $\zeta$.
+# >
+# > **Start:** divide every path gain by the square root of the noise power. Put each sub-array
+# > upright at the centre of its region. Set every phase factor to 1, and $W_D$ to MRT with the power
+# > $P/M$. Record the sum rate.
+# >
+# > **Repeat** at most $I_\text{max}$ times:
+# >
+# > 1. **Slack variables.** Set $u$ by (18) and $v$ by (19).
+# > 2. **Digital beamformer.** Set $W_D$ by (22). Use $\lambda = 0$ if the power is then at most
+# >    $P/M$. Otherwise find $\lambda$ by bisection, and use the upper end of the last interval.
+# > 3. **Analog beamformer** (Algorithm 1). Form the cost (23). Then, at most $I_\text{max}$ times:
+# >    - Find the Riemannian gradient (25). Stop if it is zero.
+# >    - Find the direction $\eta$ by (27), with $\xi \ge 0$. Use minus the gradient in the first
+# >      step, and whenever $\eta$ is not a descent direction.
+# >    - Halve $\tau$ until the step (28) passes Armijo's rule, and take it. Stop if no trial passes.
+# >    - Stop if the cost fell by less than $\varepsilon$.
+# > 4. **Poses.** For each sub-array in turn:
+# >    - Find the gradient (30), and set its $y$ component to zero.
+# >    - Halve $\kappa$ until (36) holds, and move. Stay if no trial passes.
+# >    - Find the gradient (31), at the new centre.
+# >    - Halve $\kappa$ until (37) holds, and rotate. Stay if no trial passes.
+# > 5. **Test.** Compute the channel in the new poses, and record the sum rate. Stop if it changed by
+# >    less than $\varepsilon$.
+# >
+# > **Output:** the poses, $W_A$, $W_D$ and the recorded sum rates.
+# >
+# > | Step | Constant | Value |
+# > |---|---|---|
+# > | Input | $P$, by default | 10 mW |
+# > | Input | The noise power, by default | $10^{-8}$ mW |
+# > | Input | $D$ in wavelengths, by default | 2 |
+# > | Input | $\zeta$, by default | 20° |
+# > | 2 | An eigenvalue of $\Psi$ is left out below this share of the largest | $10^{-14}$ |
+# > | 2 | The bisection ends when its interval is this share of its upper end | $10^{-13}$ |
+# > | 3 | A gradient counts as zero below this norm | $10^{-100}$ |
+# > | 3 | The first $\tau$ of a step is this multiple of the last accepted one | 2 |
+# > | 3 | The largest $\tau$, which the first step starts from | $1/\Vert\eta\Vert$ |
+# > | 3 | Armijo's rule asks for this share of the predicted decrease, `ARMIJO` | 0.25 |
+# > | 4 | The first $\kappa$ of every search, `FIRST_STEP` | 10 |
+# > | 3, 4 | The most trials of one search, `HALVINGS` | 40 |
+# > | 3, 5 | The tolerance $\varepsilon$, `TOLERANCE` | 0.001 |
+# > | 3, 5 | The most repetitions $I_\text{max}$ of Algorithm 1 and of the main loop, `MAX_ITERATIONS` | 200 |
+# >
+# > Lengths are in wavelengths, and angles in radians. The surrogate and the cost are in nats, and the
+# > sum rate is in bit/s/Hz.
 
 
 # %%
@@ -236,7 +304,7 @@ def algorithm_2(scenario: Scenario, paths: Paths) -> tuple[Design, list[float]]:
     shifts = np.ones(subarrays * len(offsets), complex)
     h = channel(paths, centers, angles, offsets)
     analog = analog_matrix(shifts, subarrays)
-    digital = analog.conj().T @ h.T  # the matched filter, scaled to full power
+    digital = analog.conj().T @ h.T  # MRT, scaled to full power
     digital *= np.sqrt(budget) / (np.linalg.norm(digital) or 1)
     history = [sum_rate(h.conj() @ analog @ digital)]
 
@@ -256,14 +324,13 @@ def algorithm_2(scenario: Scenario, paths: Paths) -> tuple[Design, list[float]]:
 
 
 # %% [markdown]
-# That is all of it. Here it is on the courtyard.
+# That is the whole algorithm. Here it is on the running example.
 
 # %%
 design, history = algorithm_2(scenario, paths)
-print(
-    f"From {history[0]:.2f} to {history[-1]:.2f} bit/s/Hz, in {len(history) - 1} rounds"
-)
-print("Slides (wavelengths):\n", (design.centers - scenario.home).round(2))
+iterations = len(history) - 1
+print(f"From {history[0]:.2f} to {history[-1]:.2f} bit/s/Hz in {iterations} iterations")
+print("Moves (wavelengths):\n", (design.centers - scenario.home).round(2))
 print("Angles (degrees):\n", np.degrees(design.angles).round(1))
 
 # %% tags=["hide-input"]
@@ -274,33 +341,35 @@ fixed = algorithm_2(
     paths,
 )[1]
 figure, ax = plt.subplots(figsize=(WIDTH, 2.9))
-ax.plot(history, "o-", color=RED, label="With motors")
-ax.plot(fixed, "s-", color=INK, label="With the boards held at rest")
-ax.set(xlabel="Round", ylabel="Sum rate (bit/s/Hz)", xticks=range(0, len(history), 3))
+ax.plot(history, "o-", color=RED, label="Poses optimised")
+ax.plot(fixed, "s-", color=INK, label="Poses fixed")
+ax.set(
+    xlabel="Iteration", ylabel="Sum rate (bit/s/Hz)", xticks=range(0, len(history), 3)
+)
 ax.legend()
 show(
     figure,
-    f"Algorithm 2 in the courtyard. The rate never falls. With motors it ends {history[-1] / fixed[-1] - 1:.0%} higher than with the beamformers alone.",
-    "Two rising curves that start from the same point and level off. The one with motors ends clearly higher.",
+    f"Algorithm 2 on the running example. The sum rate never falls. With optimised poses it ends {history[-1] / fixed[-1] - 1:.0%} higher than with the beamformers alone.",
+    "Two rising curves that start from the same point and become flat. The one with optimised poses ends clearly higher.",
 )
 
 # %% [markdown]
-# Both boards have rolled as far as they may, towards the slanted receivers.
+# Both sub-arrays have rolled to the limit of their rotation range, towards the slanted receivers.
 #
-# The package's own solver was written separately, for speed: it is compiled, and shares none of this
-# code. If both are right, they must take the same steps. We compare them on the courtyard, and on
-# three draws of the default set-up.
+# The package's own solver was written separately, for speed. It is compiled, and shares none of this
+# code. If both are right, they must take the same steps. We compare them on the running example, and
+# on three draws of the default set-up.
 
 # %% tags=["hide-input"]
 compiled = sixdma.solve(scenario, paths)
 check(
-    "(36): the courtyard's centres are the compiled solver's",
+    "(36): the running example's centres are the compiled solver's",
     design.centers,
     compiled.centers,
     within=1e-6,
 )
 check("(37): so are its angles", design.angles, compiled.angles, within=1e-6)
-check("Algorithm 2 takes as many rounds", len(history) - 1, compiled.iterations)
+check("Algorithm 2 takes as many iterations", len(history) - 1, compiled.iterations)
 check(
     "Algorithm 2 has the same rate after each", history, compiled.history, within=1e-8
 )
@@ -311,7 +380,7 @@ draws = default.draw(seed=0, draws=3)
 histories = [profile.runcall(algorithm_2, default, draws[i])[1] for i in range(3)]
 theirs = sixdma.solve(default, draws)
 check(
-    "On the default set-up, the first five rounds agree",
+    "On the default set-up, the first five iterations agree",
     [each[:6] for each in histories],
     theirs.history[:, :6],
     within=1e-8,
@@ -324,36 +393,21 @@ check(
 )
 
 # %% [markdown]
-# The final rates get the wider limit because rounding errors grow from round to round, and in a long
-# run one backtracking test may go the other way.
+# The final rates have the wider limit because rounding errors grow from one iteration to the next.
+# In a long run, the two programs may then decide one backtracking test differently.
 #
 # ## Change a line
 #
-# Watch a board once one of its angles has reached the limit. If the gradient still points outwards,
-# no step is allowed, however short. So its *other* two angles are frozen as well. There is an obvious
-# cure: do not refuse a trial that is outside the box, but *project* it, which means moving each
-# coordinate back to its limit.
+# Consider a sub-array with one angle at its limit. If the gradient still points outwards, no step is
+# feasible, however short. So its *other* two angles cannot change either. There is a simple remedy.
+# Do not reject a trial that is outside the box, but *project* it onto the box: set each coordinate
+# that is beyond a limit to that limit. This is a **projected gradient** step. For the angles it is
 #
-# Our functions are there to be changed like this. To compare a variant fairly with the rest of the
-# book, give it to the package as a solver. That is any function from a scenario and one draw to a
-# `Design`. The package checks that the design is allowed, and rates it with its own model. Here is
-# the wrapper. It refuses what our functions do not cover, and lets the panel face any way.
-
-
-# %%
-def solve(scenario: Scenario, paths: Paths) -> Design:
-    """Algorithm 2 for one draw of ``6dma``, however the panel is mounted."""
-    if paths.shape or as_element(scenario.element) != Element("dipole"):
-        raise InputError("This solver takes one draw, and dipoles. Use sixdma.solve.")
-    mount, upright = scenario.mount, replace(scenario, facing_deg=90, downtilt_deg=0)
-    on_panel = Paths(paths.directions @ mount, paths.gains, paths.polarizations @ mount)
-    found, _ = algorithm_2(upright, on_panel)
-    centers, angles = scenario.to_site(found.centers, found.angles)
-    return Design(centers, angles, found.analog, found.digital)
-
-
-# %% [markdown]
-# Now we replace `backtrack`. Only the two lines in its loop are new.
+# $$ \hat r = \operatorname{clip}(r_n + \kappa\, \nabla_{r_n}\mathcal L,\ -\zeta,\ \zeta), $$
+#
+# where $\operatorname{clip}$ limits each coordinate separately, as `np.clip` does. For the centre,
+# the limits are those of its region. Every trial is then feasible. As before, we halve $\kappa$ until
+# the objective at the projected trial is no lower than at the start, for at most 40 trials.
 
 
 # %%
@@ -370,18 +424,64 @@ def projecting(
     return start
 
 
+# %% [markdown]
+# To compare a variant fairly with the rest of the book, we give it the form of a *solver*. That is
+# any function that takes a scenario and one draw, and returns a `Design`. Here is the solver for our
+# functions. It rejects the inputs that they do not cover. It also lets the panel face in any
+# direction, by converting the paths to the panel's coordinate system, and the poses back.
+
+
+# %%
+def solve(scenario: Scenario, paths: Paths) -> Design:
+    """Algorithm 2 for one draw of ``6dma``, however the panel is mounted."""
+    if paths.shape or as_element(scenario.element) != Element("dipole"):
+        raise InputError("This solver takes one draw, and dipoles. Use sixdma.solve.")
+    mount, upright = scenario.mount, replace(scenario, facing_deg=90, downtilt_deg=0)
+    on_panel = Paths(paths.directions @ mount, paths.gains, paths.polarizations @ mount)
+    found, _ = algorithm_2(upright, on_panel)
+    centers, angles = scenario.to_site(found.centers, found.angles)
+    return Design(centers, angles, found.analog, found.digital)
+
+
+# %% [markdown]
+# Python looks up the name `backtrack` each time that `improve_pose` runs. So we can give that name to
+# `projecting` for one run, and then restore it. The function `sixdma.evaluate` computes each user's
+# rate with the package's own model, so the result does not depend on our `channel` or `sum_rate`.
+
+# %%
 halving, backtrack = backtrack, projecting
-changed = sixdma.solve(scenario, paths, solver=solve)
-backtrack = halving
-print(f"{history[-1]:.2f} bit/s/Hz has become {changed.sum_rate:.2f}")
+try:
+    changed = solve(scenario, paths)
+finally:  # restore the name, even after an error
+    backtrack = halving
+changed_rate = sixdma.evaluate(scenario, paths, changed).sum()
+print(f"{history[-1]:.2f} bit/s/Hz has become {changed_rate:.2f}")
+
+# %% [markdown]
+# With the package installed on your computer, you can pass the solver to `sixdma.solve`. The package
+# then calls it for every draw, checks that each design is feasible, and computes the rates. This call
+# needs compiled code, so it does not run in the web page:
+#
+# ```python
+# draws = scenario.draw(seed=0, draws=10)
+# result = sixdma.solve(scenario, draws, solver=solve)
+# print(result.sum_rate.mean())
+# ```
 
 # %% tags=["hide-input"]
 project = sixdma.Settings(boundary="project")
 check(
     "The package's own projection agrees",
-    changed.sum_rate,
+    changed_rate,
     sixdma.solve(scenario, paths, settings=project).sum_rate,
     within=1e-6,
+)
+ten = scenario.draw(seed=0, draws=10)
+check(
+    "With solver=solve, the mean rate of ten draws is the compiled solver's",
+    sixdma.solve(scenario, ten, solver=solve, progress=False).sum_rate.mean(),
+    sixdma.solve(scenario, ten).sum_rate.mean(),
+    within=1e-3,
 )
 
 # %% tags=["remove-input"]
@@ -389,7 +489,7 @@ batch = default.draw(seed=0, draws=100)
 result = sixdma.solve(default, batch)
 projected = sixdma.solve(default, batch, settings=project)
 say(
-    f"One site proves nothing. Over {batch.shape[0]} draws of the default set-up the gain is {gain(projected.sum_rate, result.sum_rate):+.1%}; the brackets hold its 95% interval. The widget replays both rules on a typical one: the draw whose gain is the median."
+    f"One channel realisation is not enough to compare two methods. Over {batch.shape[0]} draws of the default set-up the gain is {gain(projected.sum_rate, result.sum_rate):+.1%}, with its 95% confidence interval in brackets. The widget replays both rules on a typical draw, the one whose gain is the median."
 )
 
 # %% tags=["remove-input"]
@@ -397,37 +497,42 @@ typical = np.argsort(projected.sum_rate / result.sum_rate)[batch.shape[0] // 2]
 widgets.replay(default, batch[int(typical)])
 
 # %% [markdown]
-# All these functions stand together in the file `sixdma/reference.py`. For your own research, copy
-# it, change it, and pass its `solve` to [a sweep](sweeps.ipynb).
+# The functions of Algorithm 2 are collected in the file `sixdma/reference.py`. For your own research,
+# copy it, change it, and pass its `solve` to [a sweep](sweeps.ipynb).
 #
 # ## Why it converges
 #
-# Step 1 lifts the surrogate to the rate. Step 2 takes it to a peak, and steps 3 and 4 accept only
-# what does not lower it. The rate is never below the surrogate. So no round lowers the rate. The
-# power is limited, and so the rate is too, and a sequence that never falls and has a ceiling must
-# settle.
+# Step 1 makes the surrogate equal to the sum rate. Step 2 maximises the surrogate over $W_D$, and
+# steps 3 and 4 accept only changes that do not lower it. The sum rate is never below the surrogate.
+# So no iteration lowers the sum rate.
+#
+# The power is limited, so the sum rate has an **upper bound**: a number that no feasible design can
+# exceed. A sequence that never falls and has an upper bound must converge. This is called **monotone
+# convergence**, and many papers on alternating optimisation prove it by this same argument.
 
 # %% tags=["hide-input"]
 check_at_most(
-    "In 100 draws, no round lowers the sum rate",
+    "In 100 draws, no iteration lowers the sum rate",
     result.history[:, :-1],
     result.history[:, 1:],
 )
 
 # %% [markdown]
 # That is a statement about the *rates*. It does not say that the last design is the best, or even
-# that it is a peak: we have just seen a board get stuck on a slope. [A better solver](joint.ipynb)
-# finds out how much is left.
+# that it is a local maximum. We have just seen that a sub-array can stop although a feasible ascent
+# direction exists. [A better solver](joint.ipynb) measures how much more rate is possible.
 #
 # ## What it costs
 #
-# The paper counts the operations of one round. Up to constant factors, they are
+# The **computational complexity** of an algorithm says how its number of operations grows with the
+# size of the problem. Constant factors are left out, which papers show by writing
+# $\mathcal O(\cdot)$. For one iteration, the paper counts
 #
 # $$ \underbrace{K N^3}_{W_D} + \underbrace{I_\text{MO}\, K^2 M N}_{W_A} + \underbrace{I_\text{GD}\, M N K L}_{\text{poses}}, $$
 #
 # where $I_\text{MO}$ is the number of steps in Algorithm 1, and $I_\text{GD}$ the number of trials of
-# a pose. Such a count says how the time grows, but not where it goes at a given size. For that we
-# measure.
+# a pose. Such a count says how the time grows. It does not say which step takes the most time at a
+# given size, so we measure that.
 
 # %% tags=["remove-input"]
 spent = {
@@ -447,8 +552,8 @@ table(
 )
 
 # %% [markdown]
-# Most of it goes into trying poses. And here is how one round of the compiled solver grows, as each
-# size is doubled three times, on the machine that built this page.
+# Most of the time is spent on trying poses. Next we measure how the time of one iteration of the
+# compiled solver grows. Each size is doubled three times, on the machine that built this page.
 
 # %% tags=["hide-input"]
 factors = np.array([1, 2, 4, 8])
@@ -456,7 +561,7 @@ sizes = {
     "Users $K$": (2, lambda x: {"users": 4 * x}),
     "Paths $L$": (1, lambda x: {"paths": 6 * x}),
     "Antennas $M$": (1, lambda x: {"antennas": (2 * x, 2)}),
-    "Boards $N$": (3, lambda x: {"subarrays": (2 * x, 2)}),
+    "Sub-arrays $N$": (3, lambda x: {"subarrays": (2 * x, 2)}),
 }
 figure, axes = plt.subplots(1, 4, figsize=(WIDTH, 2.8), sharey=True)
 for ax, (name, (power, change)) in zip(axes, sizes.items(), strict=True):
@@ -464,37 +569,39 @@ for ax, (name, (power, change)) in zip(axes, sizes.items(), strict=True):
     for factor in factors:
         grown = replace(default, **change(int(factor)))
         sample, start = grown.draw(seed=0, draws=8), time.process_time()
-        rounds = sixdma.solve(grown, sample).iterations.sum()
-        cost.append((time.process_time() - start) / rounds)
+        count = sixdma.solve(grown, sample).iterations.sum()
+        cost.append((time.process_time() - start) / count)
     ax.loglog(
         factors, factors**power, "--", color=GREY, label="The paper's steepest term"
     )
     ax.loglog(factors, np.array(cost) / cost[0], "o-", label="Measured")
     ax.set(title=name, xticks=factors, xticklabels=[f"×{x}" for x in factors])
     ax.minorticks_off()
-axes[0].set_ylabel("Relative time of a round")
+axes[0].set_ylabel("Relative time per iteration")
 figure.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
 show(
     figure,
-    "The time of a round, as one size grows from its default. The cubic term in $N$ does not show, because the compiled solver works with the $K$ users' vectors and never with an $N \\times N$ matrix.",
-    "Four small logarithmic plots. In each the measured time rises roughly in proportion to the size. For users and for boards, the dashed line of the paper's count is much steeper.",
+    "The time of an iteration, as one size grows from its default. The cubic term in $N$ does not appear, because the compiled solver works with the $K$ users' vectors and never with an $N \\times N$ matrix.",
+    "Four small logarithmic plots. In each the measured time rises roughly in proportion to the size. For users and for sub-arrays, the dashed line of the paper's count is much steeper.",
 )
 
 # %% [markdown]
 # ## What it means for a designer
 #
-# Algorithm 2 is simple, it always returns an allowed design, and it can be stopped at any round with
-# the best one so far. It is also a *local* method: it polishes the arrangement that it starts in.
-# Take its rate as a floor on what movable antennas can do, and not as a ceiling. In [the
-# laboratory](laboratory.ipynb) you can try to beat it by hand. [Speed](../book/speed.md) has the
-# benchmark.
+# Algorithm 2 is simple, and it always returns a feasible design. It can be stopped after any
+# iteration, and its design is then the best one so far. But it is a *local search*: it improves the
+# design that it starts from, in small steps. So its rate is a lower bound on what movable antennas
+# can achieve, and not an upper bound. In [the laboratory](laboratory.ipynb) you can try to find
+# better poses by hand. [Speed](../book/speed.md) has the benchmark.
 #
 # ## Summary
 #
-# - A round fits the surrogate, and then improves the digital beamformer, the phases and each pose in
-#   turn.
-# - A pose takes one gradient step, halved until it is allowed and no worse.
-# - The rate never falls, so it settles, though not always on a peak.
+# - An iteration updates the slack variables. It then improves the digital beamformer, the phases and
+#   each pose in turn.
+# - A centre, and then its angles, take one gradient step. A backtracking line search halves the step
+#   until it is feasible and no worse.
+# - The sum rate never falls and has an upper bound, so it converges. The last design need not be a
+#   local maximum.
 #
 # **Further reading.** {cite:t}`razaviyayn2013` study when methods of this kind, with surrogates and
 # one group of variables at a time, converge. The algorithm itself is in the third section of
@@ -502,16 +609,22 @@ show(
 #
 # ## Exercises
 #
-# **1.** On the rail, start at $x = \tfrac12$ as before, but allow only positions within $\tfrac14$ of
-# that start. Which step is taken?
-#
+# **1.** On the rail, start at $x = \tfrac12$ as before, but let only the positions within $\tfrac14$
+# of that start be feasible. Which step size $\kappa$ does the backtracking search accept? What is the
+# new position $x$, in wavelengths? Give three digits.
+
+# %% tags=["answer"]
+exercises.check_number("algorithm-step-size", ...)  # κ
+exercises.check_number("algorithm-new-position", ...)  # x, in wavelengths
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# The move is $\kappa\,\pi/2$ to the left, and it must be at most $\tfrac14$. So
-# $\kappa \le 1/(2\pi)$, which is a little over $0.159$. The sizes run
-# $10, 5, \dots, \tfrac{5}{16}, \tfrac{5}{32}$, and the last of these is the first to fit. It leads to
-# $x = \tfrac12 - \tfrac{5\pi}{64}$. That is on the near side of the peak, so it is higher, and it is
-# taken.
+# The antenna moves by $\kappa\,\pi/2$ to the left, and that must be at most $\tfrac14$. So
+# $\kappa \le 1/(2\pi)$, which is a little over $0.159$. The sizes are
+# $10, 5, \dots, \tfrac{5}{16}, \tfrac{5}{32}$, and $\tfrac{5}{32} \approx 0.156$ is the first
+# feasible one. It leads to $x = \tfrac12 - \tfrac{5\pi}{64} \approx 0.255$. That is between the start
+# and the maximum, so the power is higher, and the step is accepted.
 #
 # </details>
 
@@ -520,51 +633,156 @@ half = np.array([0.5])
 found = backtrack(
     lambda x: np.cos(np.pi * x[0] / 2) ** 2, half, np.array([-np.pi / 2]), half, 0.25
 )
-check("The step", found, 0.5 - 5 * np.pi / 64)
+size = (0.5 - found) / (np.pi / 2)
+check("The step size", size, exercises.answer("algorithm-step-size"))
+check("The new position", found, exercises.answer("algorithm-new-position"))
 
 # %% [markdown]
-# **2.** Every path has a slant of $90°$, so that each receiver listens only to a horizontal field.
-# What does Algorithm 2 do, from its upright start? What would you change?
-#
+# **2.** Every path has a slant of $90°$, so that each user receives only a horizontal field. What does
+# Algorithm 2 do, from its upright initial poses? Give its number of iterations, and its final sum
+# rate in bit/s/Hz. What would you change?
+
+# %% tags=["answer"]
+exercises.check_number("algorithm-null-iterations", ...)  # how many iterations
+exercises.check_number("algorithm-null-rate", ...)  # in bit/s/Hz
+
+# %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# An upright dipole's field points due south, and each receiver lies due east. So every weight is
-# zero, and so is the channel. Then $u = v = 0$, the surrogate is flat, and nothing moves. The
-# algorithm stops after one round with a rate of zero, although a roll would help at once: it has
-# started in a null, where there is no slope. The cure is another start, such as a small roll. The
-# package's [joint solver](joint.ipynb) tries many.
+# The field of an upright dipole is along $e_\theta$, and each receiver is along $e_\phi$, at right
+# angles to it. So every weight is zero, and so is the channel. Then $u = v = 0$, the surrogate is
+# constant, and nothing moves. The algorithm stops after one iteration with a rate of zero, although
+# a roll would raise the rate at once. It has started in a null, where the gradient is zero. The
+# remedy is another initial point, such as a small roll. The package's [joint solver](joint.ipynb)
+# tries many initial points.
 #
 # </details>
 
 # %% tags=["solution"]
 crossed = replace(scenario, polarization="horizontal")
 stuck = algorithm_2(crossed, crossed.draw())[1]
-check("One round, and no rate", [len(stuck) - 1, stuck[-1]], [1, 0])
+check("One iteration", len(stuck) - 1, exercises.answer("algorithm-null-iterations"))
+check("No rate", stuck[-1], exercises.answer("algorithm-null-rate"))
 rate = sixdma.solve(crossed, crossed.draw(), solver="joint").sum_rate
 print(f"The joint solver reaches {rate:.2f} bit/s/Hz.")
 
 # %% [markdown]
-# **3.** Make the courtyard's noise 60 dB stronger. Why does the algorithm now stop at once, and how
-# would you mend it?
+# **3.** Make the noise of the running example 60 dB stronger. Why does the algorithm then stop at
+# once, and how would you correct that?
 #
 # <details class="solution"><summary>Solution</summary>
 #
 # At a low SNR the rate is proportional to the SNR, and so are the surrogate and all its gradients.
 # They are now about a million times smaller, but $\varepsilon$ and $\kappa$ are as before. So the
-# steps are tiny, the first round gains far less than $\varepsilon$, and the loop ends.
+# steps are very short, the first iteration gains far less than $\varepsilon$, and the loop ends.
 #
-# Neither constant has a meaning of its own: each is tied to the size of the objective. Divide the
-# objective by the starting rate, and both mean the same at any low SNR. That amounts to multiplying
-# $\varepsilon$ by that rate, and dividing $\kappa$ by it. The package calls this
+# The right value of each constant depends on the size of the objective. If we divide the objective
+# by the initial sum rate, both constants have the same effect at any low SNR. That is the same as
+# multiplying $\varepsilon$ by that rate, and dividing $\kappa$ by it. The package calls this
 # `Settings(scale_free=True)`, and [one reading of the paper](readings.ipynb) needs it.
 #
 # </details>
 
 # %% tags=["solution"]
-faint = replace(scenario, noise_dbm=scenario.noise_dbm + 60)
-early = algorithm_2(faint, paths)[1]
-check("It stops after one round", len(early) - 1, 1)
-scaled = sixdma.solve(faint, paths, settings=sixdma.Settings(scale_free=True))
+low_snr = replace(scenario, noise_dbm=scenario.noise_dbm + 60)
+early = algorithm_2(low_snr, paths)[1]
+check("It stops after one iteration", len(early) - 1, 1)
+scaled = sixdma.solve(low_snr, paths, settings=sixdma.Settings(scale_free=True))
 print(
-    f"Scaled, it runs {scaled.iterations} rounds, for {scaled.sum_rate / early[-1]:.1f} times the rate."
+    f"Scaled, it runs {scaled.iterations} iterations, for {scaled.sum_rate / early[-1]:.1f} times the rate."
 )
+
+# %% [markdown]
+# **4.** A small change of the rate does not prove that a design is near a local maximum. Without
+# constraints, we would test whether the gradient is zero. In a box, the gradient at a maximum may
+# instead point outwards. So add the gradient to the point, and project the sum onto the box. Return
+# the Euclidean distance from the point to that projection. Where it is zero, the point is
+# **stationary**: no feasible direction has a positive derivative. Many solvers use this number to
+# decide when to stop.
+
+
+# %% tags=["exercise"]
+def stationarity(point: Array, gradient: Array, middle: Array, limit: float) -> float:
+    """The length of a projected gradient step of size 1, for a maximisation.
+
+    point, gradient, middle : (n,). The box is within `limit` of `middle`.
+    """
+    ...  # write your code here
+
+
+exercises.check(stationarity)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# `np.clip` projects onto the box, whose limits are `middle - limit` and `middle + limit`.
+# `np.linalg.norm` gives a Euclidean length.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# For the point $x$ and the objective $F$, the measure is
+#
+# $$ \|\operatorname{clip}(x + \nabla F) - x\|. $$
+#
+# Far from the limits, it is the norm of the gradient. A coordinate that is at a limit, with a
+# derivative that points outwards, contributes nothing. So the measure is zero exactly where the KKT
+# conditions of the box hold. It need not be zero where `backtrack` can find no step, because the
+# other coordinates may still have derivatives.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("stationarity")
+
+# %% [markdown]
+# **5.** The rule (36) accepts a step that gains almost nothing, as on the rail. Convergence proofs usually
+# need a *sufficient increase*, such as Armijo's rule asks for. Write projected gradient ascent with
+# that rule, for an objective $F$ on the box from `-limit` to `limit`.
+#
+# In each step, start from $\kappa = 10$, and halve it until the projected trial $\hat x$ gains at
+# least a quarter of what the gradient at the present point $x$ predicts:
+#
+# $$ \begin{gathered} \hat x = \operatorname{clip}(x + \kappa\, \nabla F), \cr F(\hat x) - F(x) \ge \tfrac14\, (\hat x - x)^T \nabla F. \end{gathered} $$
+#
+# Then move to $\hat x$. If none of 40 trials passes, stay at $x$ for that step. Return the point
+# after `steps` steps. Note that `gradient` is a function here.
+
+
+# %% tags=["exercise"]
+def projected_ascent(
+    objective: Callable, gradient: Callable, start: Array, limit: float, steps: int
+) -> Array:
+    """The point after `steps` steps of projected gradient ascent with Armijo's rule.
+
+    objective, gradient : functions of a point (n,). The box is within `limit` of zero.
+    """
+    ...  # write your code here
+
+
+exercises.check(projected_ascent)
+
+# %% [markdown]
+# <details class="hint"><summary>Hint</summary>
+#
+# Use two loops. The outer one computes the objective and the gradient at the present point, and sets
+# the step size to `FIRST_STEP`. The inner one is the loop of `projecting`, with the new test.
+#
+# </details>
+#
+# <details class="solution"><summary>Solution</summary>
+#
+# The prediction uses the move that is really made, $\hat x - x$, and not $\kappa\nabla F$. A
+# coordinate that is held at its limit cannot add to the objective, so it must not add to the
+# prediction either. Each coordinate of $\hat x - x$ is zero or has the sign of its derivative. So the
+# prediction is never negative, and the objective never falls.
+#
+# On the rail, the trials with $\kappa \ge \tfrac54$ are all projected to the null at $x = -1$. The
+# trial with $\kappa = \tfrac58$ gains about $0.03$, where the rule asks for $0.39$, so it is rejected
+# too. The next one is accepted, and ends at $x \approx 0.009$, very close to the maximum.
+#
+# </details>
+
+# %% tags=["solution"]
+exercises.solution("projected_ascent")
