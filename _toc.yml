@@ -44,6 +44,7 @@ parts:
       - file: notebooks/hardware
   - caption: Reference
     chapters:
+      - file: book/lecturers
       - file: book/glossary
       - file: book/conventions
       - file: notebooks/errata
