@@ -1,4 +1,4 @@
-"""Link each mention of an equation, such as (15) or (9a), to the chapter that derives it."""
+"""Link each mention of an equation, such as (15), to its chapter. Keep earlier links working."""
 
 import re
 from collections.abc import Callable
@@ -22,6 +22,27 @@ NOT_PROSE = (
     nodes.citation,
     addnodes.desc_signature,
 )
+# Downloaded chapters of earlier releases link to these headings. Each has the one that took its place.
+OLD_ANCHORS = {
+    "alternatives": {
+        "receivers-that-are-nearly-crossed": "receivers-that-are-nearly-cross-polarized"
+    },
+    "change": {
+        "fair-rivals": "step-3-compare-with-fair-baselines",
+        "your-own-channel": "step-4-try-your-own-channel",
+        "your-own-poses": "step-1-try-your-own-poses",
+    },
+    "digital": {"slopes-in-a-complex-variable": "complex-derivatives"},
+    "poses": {"in-the-courtyard": "the-running-example"},
+    "setup": {"the-courtyard": "the-running-example"},
+    "sweeps": {"work-that-is-kept": "summary"},
+}
+
+
+def keep_old_anchors(app: Sphinx, doctree: nodes.document) -> None:
+    """Give a section its earlier anchor too."""
+    for old, new in OLD_ANCHORS.get(app.env.docname.removeprefix("notebooks/"), {}).items():
+        doctree.ids[new]["ids"].append(old)
 
 
 def anchor_equations(app: Sphinx, doctree: nodes.document) -> None:
@@ -73,5 +94,6 @@ def link_mentions(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register with Sphinx."""
     app.connect("doctree-read", anchor_equations)
+    app.connect("doctree-read", keep_old_anchors)
     app.connect("doctree-resolved", link_mentions)
     return {"parallel_read_safe": True}

@@ -396,6 +396,24 @@ check(
 # The final rates have the wider limit because rounding errors grow from one iteration to the next.
 # In a long run, the two programs may then decide one backtracking test differently.
 #
+# ## Your own Algorithm 2
+#
+# Each teaching chapter has a switch at its top, **Let me write it**. With it, you write the
+# chapter's functions yourself, and each is checked. Together they are the whole algorithm.
+#
+# Here are all of them, with a ✓ at those that you have written. Choose a name to go to that
+# function. You can run your Algorithm 2 at any time: where you have not written a function, the
+# book's is used. If your functions are right, your curve lies on the book's. You can also download
+# them as the file `my_algorithm.py`, to change it and to use it in your own work.
+#
+# <div class="sixdma-own">
+#
+# *This list needs the book's website, with scripts on.* In Jupyter, replace the body of any of the
+# chapters' functions with your own, and check it with, for example, `exercises.check(backtrack)`. To
+# run your functions together, put them into a copy of `sixdma/reference.py` named `my_algorithm.py`.
+#
+# </div>
+#
 # ## Change a line
 #
 # Consider a sub-array with one angle at its limit. If the gradient still points outwards, no step is
@@ -460,7 +478,8 @@ print(f"{history[-1]:.2f} bit/s/Hz has become {changed_rate:.2f}")
 # %% [markdown]
 # With the package installed on your computer, you can pass the solver to `sixdma.solve`. The package
 # then calls it for every draw, checks that each design is feasible, and computes the rates. This call
-# needs compiled code, so it does not run in the web page:
+# needs compiled code, so it does not run in the web page. To use your own file, begin with
+# `from my_algorithm import solve`.
 #
 # ```python
 # draws = scenario.draw(seed=0, draws=10)
@@ -520,7 +539,7 @@ check_at_most(
 # %% [markdown]
 # That is a statement about the *rates*. It does not say that the last design is the best, or even
 # that it is a local maximum. We have just seen that a sub-array can stop although a feasible ascent
-# direction exists. [A better solver](joint.ipynb) measures how much more rate is possible.
+# direction exists. [Our joint solver](joint.ipynb) measures how much more rate is possible.
 #
 # ## What it costs
 #

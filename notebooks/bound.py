@@ -528,7 +528,7 @@ say(
 # %% [markdown]
 # So with our receivers and our fixed arrays, no algorithm achieves the paper's gains under the
 # usual link budget.
-# [Nearly crossed receivers](alternatives.ipynb#receivers-that-are-nearly-crossed) would weaken the
+# [Nearly crossed receivers](alternatives.ipynb#receivers-that-are-nearly-cross-polarized) would weaken the
 # fixed arrays, and raise the gains. The upper bound does not contradict the paper's numbers with
 # the variance as printed. There the SNR is so low that the rate is proportional to the received
 # power, so the logarithm does not reduce the gain from a stronger channel.

@@ -168,7 +168,7 @@ show(
 
 # %%
 def rotation(angles: Array) -> Array:
-    """(1): turn by α about x, then by β about y, then by γ about z."""
+    """(1): rotate by α about x, then by β about y, then by γ about z."""
     cos_a, cos_b, cos_g = np.cos(angles)
     sin_a, sin_b, sin_g = np.sin(angles)
     about_x = np.array([[1, 0, 0], [0, cos_a, -sin_a], [0, sin_a, cos_a]])

@@ -76,7 +76,7 @@ by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:.0%}** with the very 
 # | Build the algorithm | [The algorithm](problem.ipynb), six chapters |
 # | Place the antennas by hand, in your browser | [The laboratory](laboratory.ipynb) |
 # | See the paper's figures | Figures [3](convergence.ipynb), [4](power.ipynb), [5](region.ipynb), [6](rotation.ipynb), [7](paths.ipynb) and [8](users.ipynb), or [your own](../book/figures.md) |
-# | Do better than the paper | [A better solver](joint.ipynb) and [an upper bound](bound.ipynb) |
+# | Do better than the paper | [Our joint solver](joint.ipynb) and [an upper bound](bound.ipynb) |
 # | Try your own design, channel or objective | [Change one thing](change.ipynb), and [fairness](fairness.ipynb) |
 # | Compare your own algorithm | [Sweeps](sweeps.ipynb) |
 # | Plan a real site | [Slow motors](slow-motors.ipynb), [a street](street.ipynb) and [real hardware](hardware.ipynb) |

@@ -24,7 +24,7 @@
 # derivatives, and it points in the direction in which the objective rises fastest. Taking repeated
 # steps in that direction is called **gradient ascent**. This chapter finds the gradient, and the
 # next one chooses the length of the step. You need the short form (33) of the channel, and [the
-# complex derivatives](digital.ipynb#slopes-in-a-complex-variable) of two chapters ago.
+# complex derivatives](digital.ipynb#complex-derivatives) of two chapters ago.
 
 # %%
 from collections.abc import Callable

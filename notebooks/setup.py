@@ -32,6 +32,7 @@ from numpy import ndarray as Array
 
 import sixdma
 from sixdma.teaching import example, exercises
+from sixdma.teaching.plotting import plot
 
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -214,6 +215,21 @@ def draw_gains(rng: np.random.Generator, paths: int) -> Array:
     real, imaginary = rng.normal(size=(2, paths))
     return np.sqrt(power / 2) * (real + 1j * imaginary)
 
+
+# %% [markdown]
+# To see what a function does, plot its results. Here are the powers of one path for 100 users,
+# sorted by size. Change the 100, or the exponent in the cell above, and run this cell again. You can
+# call `plot` in any cell of the website.
+
+# %%
+rng = np.random.default_rng(0)
+powers = [abs(draw_gains(rng, paths=1)[0]) ** 2 for _ in range(100)]
+plot(
+    np.sort(10 * np.log10(powers)),
+    xlabel="Users, from the weakest to the strongest",
+    ylabel="Power gain (dB)",
+    caption="Path loss and fading make some users far stronger than others.",
+)
 
 # %% [markdown]
 # The package does all four steps. Their result for all the users is a **channel realisation**, or

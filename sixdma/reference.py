@@ -22,7 +22,7 @@ ARMIJO, FIRST_STEP = 0.25, 10.0
 
 
 def rotation(angles: Array) -> Array:
-    """(1): turn by α about x, then by β about y, then by γ about z."""
+    """(1): rotate by α about x, then by β about y, then by γ about z."""
     cos_a, cos_b, cos_g = np.cos(angles)
     sin_a, sin_b, sin_g = np.sin(angles)
     about_x = np.array([[1, 0, 0], [0, cos_a, -sin_a], [0, sin_a, cos_a]])
@@ -262,7 +262,7 @@ def algorithm_2(scenario: Scenario, paths: Paths) -> tuple[Design, list[float]]:
     shifts = np.ones(subarrays * len(offsets), complex)
     h = channel(paths, centers, angles, offsets)
     analog = analog_matrix(shifts, subarrays)
-    digital = analog.conj().T @ h.T  # the matched filter, scaled to full power
+    digital = analog.conj().T @ h.T  # maximum ratio, scaled to full power
     digital *= np.sqrt(budget) / (np.linalg.norm(digital) or 1)
     history = [sum_rate(h.conj() @ analog @ digital)]
 

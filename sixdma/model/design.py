@@ -241,7 +241,10 @@ def check_feasible(scenario: Scenario, design: Design, scheme: str = "6dma") -> 
     power = (np.abs(design.precoder) ** 2).sum(axis=(-2, -1))
     modulus_error = np.abs(np.abs(design.analog) - mask)
     for excess, message in [
-        (modulus_error, "an entry of analog is {:.3g} off its modulus, 1 if wired and 0 if not"),
+        (
+            modulus_error,
+            "an entry of analog is {:.3g} off its modulus, 1 if connected and 0 if not",
+        ),
         (power / scenario.power_mw - 1, "the power is {:.3%} over the budget"),
     ]:
         if excess.max() > FEASIBILITY_TOLERANCE:

@@ -9,7 +9,7 @@ from bs4 import BeautifulSoup
 from book.addresses import LOCAL
 from sixdma import Stop
 from tests.book.conftest import PAGES
-from tests.conftest import ROOT
+from tests.conftest import ROOT, TRACED
 
 CHAPTERS = [name for name in PAGES if name.startswith("notebooks/")]
 TYPESET = "[...document.querySelectorAll('.math')].every((e) => e.querySelector('mjx-container'))"
@@ -89,6 +89,13 @@ def test_the_api_describes_every_field_and_every_stop(built):
     text = BeautifulSoup((built / "book/api.html").read_text(), "html.parser").get_text()
     assert "Alias for field" not in text
     assert [stop for stop in Stop if stop.name not in text] == []
+
+
+def test_a_heading_that_a_released_chapter_links_to_still_has_its_anchor(built):
+    links = (TRACED / "released" / "anchors.txt").read_text().split()
+    for page, _, anchor in (link.partition("#") for link in links):
+        assert f'id="{anchor}"' in (built / page).read_text(), (page, anchor)
+    assert links
 
 
 def test_no_link_is_broken(built):

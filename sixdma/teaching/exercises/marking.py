@@ -1,6 +1,5 @@
 """Mark a reader's function or number, and name the mistake if it is a usual one."""
 
-import copy
 import inspect
 import math
 import numbers
@@ -25,6 +24,11 @@ class Verdict(NamedTuple):
 
 def _not_yet(*lines: str) -> Verdict:
     return Verdict(False, "Not yet. " + "\n".join(filter(None, lines)))
+
+
+def _copied(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Arguments that a function may change. The model's own types are read-only already."""
+    return tuple(x.copy() if isinstance(x, np.ndarray) else x for x in arguments)
 
 
 def _outcome(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -62,7 +66,7 @@ def _named_slip(exercise: Exercise, outcomes: dict[str, Any], first: str) -> str
     order = sorted(cases, key=lambda label: label != first)  # most slips differ there already
     for slip in exercise.slips:
         wrong = exercise.with_slip(slip)
-        theirs = ((label, _outcome(wrong, copy.deepcopy(cases[label]))) for label in order)
+        theirs = ((label, _outcome(wrong, _copied(cases[label]))) for label in order)
         if all(
             type(outcomes[label]) is type(result)
             if isinstance(result, Exception)
@@ -76,7 +80,7 @@ def _named_slip(exercise: Exercise, outcomes: dict[str, Any], first: str) -> str
 def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
     """Try a function on every case, and report the first on which it is wrong."""
     cases = exercise.cases()
-    given = {label: copy.deepcopy(arguments) for label, arguments in cases.items()}
+    given = {label: _copied(arguments) for label, arguments in cases.items()}
     outcomes = {label: _outcome(function, arguments) for label, arguments in given.items()}
     if all(outcome is None for outcome in outcomes.values()):
         return _not_yet(
@@ -84,7 +88,7 @@ def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
             "and end it with `return`."
         )
     for label, arguments in cases.items():
-        yours, right = outcomes[label], exercise.solution(*copy.deepcopy(arguments))
+        yours, right = outcomes[label], exercise.solution(*_copied(arguments))
         if isinstance(yours, Exception):
             return _not_yet(f"{label}, {_raised(yours, function)}", _call(exercise, arguments))
         if not agree(yours, right, exercise.within):

@@ -1,6 +1,5 @@
 """The exercises of the chapter `algorithm`."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -228,7 +227,7 @@ _SEARCH_ARGUMENTS = (
 )
 EXERCISES = [
     Exercise(
-        inspect.unwrap(reference.backtrack),  # without the wrapper for old argument names
+        reference.backtrack,
         "(36)",
         _searches,
         [

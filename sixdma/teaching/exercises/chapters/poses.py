@@ -1,6 +1,5 @@
 """The exercises of the chapter `poses`."""
 
-import inspect
 from collections.abc import Callable
 
 import numpy as np
@@ -186,7 +185,7 @@ EXERCISES = [
         "of g_kj. The user's own beam also gets (1 + u_k) times the conjugate of v_k.",
     ),
     Exercise(
-        inspect.unwrap(reference.pose_gradients),  # without the wrapper for old argument names
+        reference.pose_gradients,
         "the chain rule",
         _poses,
         [

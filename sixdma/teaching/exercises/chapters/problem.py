@@ -1,7 +1,5 @@
 """The exercises of the chapter `problem`."""
 
-import inspect
-
 import numpy as np
 from numpy import ndarray as Array
 
@@ -149,7 +147,7 @@ EXERCISES = [
         hint="Find each user's rate from its own SINR, with the logarithm to base 2. Then add.",
     ),
     Exercise(
-        inspect.unwrap(reference.analog_matrix),  # a slip needs the function's own globals
+        reference.analog_matrix,
         "(4)",
         _shifts,
         [
