@@ -22,7 +22,7 @@ NOT_PROSE = (
     nodes.citation,
     addnodes.desc_signature,
 )
-# Downloaded chapters of earlier releases link to these headings. Each has the one that took its place.
+# Chapters of earlier releases link to these headings. Each has the one that took its place.
 OLD_ANCHORS = {
     "alternatives": {
         "receivers-that-are-nearly-crossed": "receivers-that-are-nearly-cross-polarized"

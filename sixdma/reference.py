@@ -262,7 +262,7 @@ def algorithm_2(scenario: Scenario, paths: Paths) -> tuple[Design, list[float]]:
     shifts = np.ones(subarrays * len(offsets), complex)
     h = channel(paths, centers, angles, offsets)
     analog = analog_matrix(shifts, subarrays)
-    digital = analog.conj().T @ h.T  # maximum ratio, scaled to full power
+    digital = analog.conj().T @ h.T  # MRT, scaled to full power
     digital *= np.sqrt(budget) / (np.linalg.norm(digital) or 1)
     history = [sum_rate(h.conj() @ analog @ digital)]
 

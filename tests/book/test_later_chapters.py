@@ -1,4 +1,4 @@
-"""A fault planted in the duality or in the ceiling's proof stops the chapter that teaches it."""
+"""A fault planted in the duality or in the upper bound stops the chapter that teaches it."""
 
 import shutil
 

@@ -1,4 +1,4 @@
-"""Python in the page, in a browser. Each test loads it as few times as it can, since that is slow."""
+"""Python in the page, in a browser. Loading it is slow, so each test does so seldom."""
 
 import json
 import runpy
@@ -115,9 +115,8 @@ def test_a_reader_edits_runs_stops_and_resets_a_cell(visit):
     expect(above.locator(".sixdma-fault")).to_have_text("    return 1 / 0")
     press(above, "Reset")
 
-    write(cell, "")
-    page.keyboard.press("Backspace")
-    page.keyboard.type("while True:\nprint(1 / 2)")  # the editor indents, and keeps the slash
+    write(cell, "while")
+    page.keyboard.type(" True:\nprint(1 / 2)")  # the editor indents, and keeps the slash
     page.keyboard.press("Shift+Enter")
     expect(cell.locator(".sixdma-note")).to_contain_text("cut")
     assert cell.locator(".sixdma-text").inner_text().split() == ["0.5"] * 200
@@ -167,7 +166,7 @@ def test_a_reader_fails_and_passes_and_runs_algorithm_2_with_their_function(visi
 
 def test_a_number_is_checked_without_python(visit):
     page = visit("notebooks/problem")
-    question = page.locator(".sixdma-answer", has_text="Rate of user 1")
+    question = page.locator(".sixdma-answer", has_text="Rate of user 1").first
     for text, words in [("18.75", "SNR"), ("four", "one number"), ("43/10", "Correct")]:
         question.get_by_role("textbox").fill(text)
         press(question, "Check")
@@ -188,7 +187,7 @@ def test_work_that_a_browser_has_kept_in_format_1_opens_and_does_not_run(visit):
     assert code(page.locator("#function-sinr.passed")) == kept["sixdma/v1/own/sinr"]["text"]
     assert "write your code here" in code(page.locator("#function-sum_rate"))
     assert code(cell_with(page, "def zero_forcing")).endswith("# to do")
-    expect(page.get_by_label("Rate of user 1")).to_have_value("4,3")
+    expect(page.get_by_label("Rate of user 1").first).to_have_value("4,3")
     expect(page.locator(".sixdma-guide details pre")).to_have_text("print('<b>an old edit')")
     assert page.evaluate("({ ...localStorage })").items() >= entries.items()
     assert not page.workers
