@@ -33,7 +33,7 @@ async function still({ name, fields, data, hints }, index) {
       .map(control)
       .join("")}</div>
     <div class="hints"><div class="widget-html-content">${hints}</div></div></div>
-    <noscript><p>This is a still picture. With scripts on, you can handle it.</p></noscript>`;
+    <noscript><p>This is a still picture. Turn on JavaScript to use the widget.</p></noscript>`;
 }
 
 console.log(JSON.stringify(await Promise.all(JSON.parse(readFileSync(0, "utf8")).map(still))));

@@ -147,6 +147,23 @@ def test_an_own_function_is_checked_with_its_helpers_but_without_the_chapters_va
     assert "must define a function named `sum_rate`" in verdict("def total(g): return 1")["text"]
 
 
+@pytest.mark.parametrize(
+    ("line", "taken"),
+    [
+        ("TOLERANCE = 1e-9", "TOLERANCE"),
+        ("def rate(x): return x", "rate"),
+        ("TOLERANCE = 1e-3", None),
+        ("import numpy as np", None),
+        ("from math import log2", None),
+    ],
+)
+def test_an_own_cell_may_not_change_a_name_that_other_functions_use(line, taken):
+    cell = f"{line}\ndef retract(b, move):\n    TOLERANCE, np, rate, log2\n"
+    cell += "    return np.exp(1j * np.angle(b + move))"
+    (verdict,) = ask(cell, task="check", name="retract", written={"sum_rate": SUM_RATE})["verdict"]
+    assert f"also defines `{taken}`" in verdict["text"] if taken else verdict["passed"]
+
+
 def test_the_readers_file_has_their_function_and_works_as_a_solver(tmp_path):
     (message,) = ask(task="file", written={"sum_rate": SUM_RATE})["file"]
     assert "return sum(map(rate" in message["text"] and "trial = sum_rate" not in message["text"]

@@ -61,6 +61,14 @@ def load(written: Mapping[str, str]) -> ModuleType:
     return module
 
 
+def clashes(name: str, written: Mapping[str, str]) -> list[str]:
+    """The names that the cell of function `name` would change for the other functions."""
+    before = vars(load({other: cell for other, cell in written.items() if other != name}))
+    after = vars(load({name: written[name]}))
+    shared = (names(_definition(name, written[name])).sets - {name}) & before.keys()
+    return sorted(each for each in shared if repr(after[each]) != repr(before[each]))
+
+
 def as_file(written: Mapping[str, str]) -> str:
     """The text of the same module, to be saved as my_algorithm.py."""
     lines = _SOURCE.splitlines()

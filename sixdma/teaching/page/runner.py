@@ -15,6 +15,11 @@ from sixdma.teaching.page import own
 from sixdma.teaching.page.dependencies import Names, names, needed
 from sixdma.teaching.page.report import Report
 
+_TAKEN = (
+    "Not yet. Your cell also defines `{}`, which your other functions or the book's already use. "
+    "They all go into one file, so remove that definition, or give it another name."
+)
+
 
 @contextlib.contextmanager
 def _as_reference(module: ModuleType) -> Iterator[None]:
@@ -67,7 +72,11 @@ def _check(name: str, cells: list[dict[str, str]], written: dict[str, str], repo
         report.verdict(False, f"Not yet. The cell must define a function named `{name}`.")
         return
     if name in own.FUNCTIONS:  # it must work in the reader's file, without the chapter's names
-        namespace = vars(own.load(written | {name: text}))
+        written = written | {name: text}
+        if taken := own.clashes(name, written):
+            report.verdict(False, _TAKEN.format(taken[0]))
+            return
+        namespace = vars(own.load(written))
     report.verdict(*exercises.mark(namespace[name], name))
 
 
