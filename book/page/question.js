@@ -3,7 +3,7 @@ import { element, verdict } from "./elements.js";
 import { parseNumber } from "./number.js";
 import * as store from "./store.js";
 
-const NO_NUMBER = "Write one number, such as 0.75, −2 or 3/4.";
+const NO_NUMBER = "Write one number, such as 0.75, −2 or 3/4. Compute a root or a formula first.";
 
 export function makeQuestion({ name, label, unit, replies }) {
   const key = `answer/${name}`;

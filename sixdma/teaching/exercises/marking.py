@@ -3,6 +3,7 @@
 import inspect
 import math
 import numbers
+import re
 import traceback
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from sixdma.teaching.exercises.results import agree, difference, written
 from sixdma.teaching.exercises.tasks import Exercise, Question
 
 _MAX_INPUT = 150  # characters
+_SHAPES = re.compile("core dimension|broadcast|not aligned")  # in NumPy's errors
 
 
 class Verdict(NamedTuple):
@@ -90,7 +92,11 @@ def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
     for label, arguments in cases.items():
         yours, right = outcomes[label], exercise.solution(*_copied(arguments))
         if isinstance(yours, Exception):
-            return _not_yet(f"{label}, {_raised(yours, function)}", _call(exercise, arguments))
+            cause = _named_slip(exercise, outcomes, label)
+            if not cause and isinstance(yours, ValueError) and _SHAPES.search(str(yours)):
+                cause = "The arrays' shapes do not fit. Print the .shape of each one on that line."
+            what = _raised(yours, function)
+            return _not_yet(f"{label}, {what}", cause, _call(exercise, arguments))
         if not agree(yours, right, exercise.within):
             what, relation = difference(yours, right, exercise.within, exercise.authority)
             cause = _named_slip(exercise, outcomes, label) or relation
@@ -101,8 +107,8 @@ def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
             if isinstance(before, np.ndarray) and not np.array_equal(before, after):
                 return _not_yet(
                     f"The result is right, but your function changes its argument `{name}`, "
-                    "which the caller still needs. Write `x = x * y` in place of `x *= y`, "
-                    "or work on a copy."
+                    "which the caller still needs. An operator such as `+=` does that, and so does "
+                    f"assigning to an entry. Begin with `{name} = {name}.copy()`."
                 )
     return Verdict(True, f"✓ Correct. `{exercise.name}` is right on all {len(cases)} inputs.")
 
@@ -125,7 +131,7 @@ def replies(question: Question) -> list[Reply]:
     value, within = question.value, question.within
     exact = f"{written(value)} {question.unit}".strip().replace(" °", "°").replace(" %", "%")
     return [
-        near(value, within, Verdict(True, f"✓ Correct. The answer is {exact}.")),
+        near(value, within, Verdict(True, f"✓ Correct. The exact answer is {exact}.")),
         *(
             near(wrong, within, _not_yet(f"That is what one gets when {cause}."))
             for wrong, cause in question.slips.items()

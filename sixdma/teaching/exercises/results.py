@@ -84,6 +84,10 @@ def _relation(yours: np.ndarray, right: np.ndarray, within: float) -> str:
         factor = np.vdot(right, yours) / np.vdot(right, right)
         if _close(yours, factor * right, within):
             return f"Yours is {written(factor)} times the right result."
+    if _close(*(np.sort(x.round(9), axis=None) for x in (yours, right)), within):
+        return "Yours has the right values, but in another order or shape."
+    if _close(right.real, right, within) and not _close(yours.real, yours, within):
+        return "Yours is complex, but the right result is real. Is an abs() or a conjugate missing?"
     return ""
 
 
