@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from types import ModuleType
 from typing import Any
 
-import sixdma
 from sixdma import reference
 from sixdma.teaching import exercises, plotting
 from sixdma.teaching.page import own
@@ -24,11 +23,12 @@ _TAKEN = (
 @contextlib.contextmanager
 def _as_reference(module: ModuleType) -> Iterator[None]:
     """Let the cells' imports from `sixdma.reference` find the reader's own functions."""
-    sys.modules[reference.__name__] = vars(sixdma)["reference"] = module
+    package = vars(sys.modules["sixdma"])
+    sys.modules[reference.__name__] = package["reference"] = module
     try:
         yield
     finally:
-        sys.modules[reference.__name__] = vars(sixdma)["reference"] = reference
+        sys.modules[reference.__name__] = package["reference"] = reference
 
 
 def _names(cell: dict[str, str]) -> Names:
