@@ -15,6 +15,8 @@ from numpy.typing import ArrayLike
 from sixdma.plots import STYLE
 
 INTERVAL = r"<br><small>\1&nbsp;to \2</small>"
+_END = r"((?:over |under )?[+−]?(?:[\d.]+(?:e[+-]\d+)?|inf)%?)"  # of an interval
+_HYPHEN_AS_MINUS = r"(`[^`]*`|\$[^$]*\$)|(?<=[ (*])-(?=\d|inf)"  # the group skips code and maths
 
 
 def begin() -> None:
@@ -76,4 +78,5 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Show a table of prose and numbers, with each interval in small type under its value."""
     lines = [header, ["---"] * len(header), *rows]
     text = "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
-    say(re.sub(r" \(([+−]?[\d.]+%?) to ([+−]?[\d.]+%?)\)(?= \||<)", INTERVAL, text))
+    text = re.sub(_HYPHEN_AS_MINUS, lambda found: found[1] or "−", text)
+    say(re.sub(rf" \({_END} to {_END}\)(?= \||<)", INTERVAL, text))
