@@ -29,10 +29,10 @@
 # | 2 | The positions | The triangle inequality: all paths add in phase |
 # | 3 | The angles | Lipschitz bounds, and branch and bound |
 #
-# You need [Proposition 1](proposition.ipynb), and the rotation axes of
-# [the geometry](geometry.ipynb). Lengths are in wavelengths. Channels and path gains are divided by
-# the square root of the noise power, so that the noise power is 1. In this chapter $r$ is a radius,
-# and not a sub-array's angles.
+# You need [Proposition 1](proposition.ipynb), and the rotation axes from
+# [the chapter on geometry](geometry.ipynb). Lengths are in wavelengths. Channels and path gains are
+# divided by the square root of the noise power, so that the noise power is 1. In this chapter $r$
+# is a radius, and not a sub-array's angles. A *draw* is one random channel realisation.
 
 # %% tags=["parameters"]
 draws = 200
@@ -90,10 +90,10 @@ rng = np.random.default_rng(11)
 #
 # $$ p_k = \max(0,\ \mu - 1/B_k). $$
 #
-# Picture a tank whose bottom has a step of height $1/B_k$ for each user, and pour in a volume $P$
-# of water. It settles at the *water level* $\mu$, and its depth over step $k$ is $p_k$. The rule is
-# called **water-filling**. The package's `water_fill` takes the products $P B_k$, and returns the
-# rate.
+# Think of a container of water, whose bottom has a step of height $1/B_k$ for each user. The volume
+# of the water is $P$. Its surface is at the *water level* $\mu$, and its depth over step $k$ is
+# $p_k$. The rule is called **water-filling**. The package's `water_fill` takes the products
+# $P B_k$, and returns the rate.
 
 # %% tags=["hide-input"]
 example = np.array([40, 9, 3, 0.5])
@@ -116,9 +116,9 @@ check(
 #
 # It remains to find $B_k$. Take one user and one sub-array, with its centre at $c$, the rotation
 # $R$, and $M$ antennas at the offsets $\delta_m$. Its dipoles lie along $a = R e_3$. Path $l$ has
-# the direction $\rho_l$ and the coupling vector $q_l$, which holds its gain and its polarization
-# and is perpendicular to $\rho_l$. Write $h$ for the user's channel at this sub-array. By (33), its
-# entry for antenna $m$ is
+# the direction $\rho_l$ and the *coupling* $q_l$ of Proposition 1. That is a vector which holds the
+# path's gain and its polarization, and is perpendicular to $\rho_l$. Write $h$ for the user's
+# channel at this sub-array. By (33), its entry for antenna $m$ is
 #
 # $$ [h]_m = \sum_l (a^T q_l)\, e^{-j 2\pi (c + R \delta_m)^T \rho_l}. $$
 #
@@ -140,9 +140,9 @@ check(
 # \end{aligned} $$
 #
 # Here $b_l$ is the *amplitude* of a path. The number $C_{li}$ is the *correlation* of a pair of
-# paths: the modulus of the inner product of their steering vectors. A correlation is at most $M$,
-# and for two different paths it is usually well below $M$. They may add in phase at one antenna of
-# a rigid sub-array, but seldom at all of them.
+# paths: the modulus of the inner product of their steering vectors. It is neither normalised nor
+# squared here, so it lies between 0 and $M$, and for two different paths it is usually well below
+# $M$. They may add in phase at one antenna of a rigid sub-array, but seldom at all of them.
 #
 # So $F$ is the power gain that we would get if all the terms added in phase, which is called
 # **coherent combining**. It depends on the sub-array's angles alone. Each of the $N$ sub-arrays
@@ -490,7 +490,8 @@ show(
 #
 # The paper reports how much Proposed 6DMA gains over two fixed arrays. To compare such a gain with
 # the upper bound, put the upper bound in the place of Proposed 6DMA, and keep the baseline as
-# Algorithm 2 solves it. The answer depends on [the reading of the path variance](readings.ipynb).
+# Algorithm 2 solves it. The answer depends on the *reading*, that is, on
+# [how we understand the paper's formula for the path variance](readings.ipynb).
 
 # %% tags=["remove-input"]
 claims, rows, beyond = PERCENTAGES[:3:2], [], {}
@@ -528,16 +529,17 @@ say(
 # %% [markdown]
 # So with our receivers and our fixed arrays, no algorithm achieves the paper's gains under the
 # usual link budget.
-# [Nearly crossed receivers](alternatives.ipynb#receivers-that-are-nearly-cross-polarized) would weaken the
-# fixed arrays, and raise the gains. The upper bound does not contradict the paper's numbers with
-# the variance as printed. There the SNR is so low that the rate is proportional to the received
-# power, so the logarithm does not reduce the gain from a stronger channel.
+# [Nearly cross-polarized receivers](alternatives.ipynb#receivers-that-are-nearly-cross-polarized)
+# would weaken the fixed arrays, and raise the gains. The upper bound does not contradict the
+# paper's numbers with the variance as printed. There the SNR is so low that the rate is
+# proportional to the received power, so the logarithm does not reduce the gain from a stronger
+# channel.
 #
 # ## What it means for a designer
 #
 # The upper bound is **loose**: it may be far above the best achievable rate. It lets every
 # sub-array take the best pose for each user at the same time, and lets every antenna serve all
-# users without interference. So an algorithm can close only a part of the gap below it. Use it to
+# users without interference. So even the best design usually has a rate well below it. Use it to
 # show that a rate is impossible, and not as a target.
 #
 # ## Summary

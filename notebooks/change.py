@@ -28,7 +28,7 @@
 #
 # We take four steps, and each needs one new tool of the package.
 #
-# 1. Try the idea on one draw, with `poses=`.
+# 1. Try the idea on one random channel realisation, or *draw*, with `poses=`.
 # 2. See what motion could still add on that draw, with `pose_gradient` and `start=`.
 # 3. Compare the arrays on many draws, with `Curve`.
 # 4. Repeat the comparison on another channel model, with `channel=`.
@@ -69,8 +69,8 @@ begin()
 # in radians. A row of angles is the pitch, the roll and the yaw.
 #
 # For our idea, each sub-array stays at the centre of its movable region, which is `scenario.home`.
-# Two of them roll to the left, and two to the right. We call this a *crossed* array. First we roll
-# them by $20°$, which is the paper's rotation range.
+# Two of them roll to the left, and two to the right. The array then has two slants. First we make
+# them $\pm 20°$, which is the paper's rotation range.
 
 # %%
 signs = np.array([[0, 1, 0], [0, -1, 0], [0, -1, 0], [0, 1, 0]])  # only the roll
@@ -87,12 +87,12 @@ print(held)
 upright = sixdma.solve(scenario, paths, "sub-connected-fixed")
 proposed = sixdma.solve(scenario, paths)
 print(f"Sub-connected-FA: {upright.sum_rate:.2f} bit/s/Hz")
-print(f"Crossed at ±20°:  {held.sum_rate:.2f} bit/s/Hz")
+print(f"Slants of ±20°:   {held.sum_rate:.2f} bit/s/Hz")
 print(f"Proposed 6DMA:    {proposed.sum_rate:.2f} bit/s/Hz")
 
 # %% [markdown]
-# On this draw the crossed array lies between the two, so the idea deserves a closer look. Can we
-# roll by the full $45°$?
+# On this draw the rate of our array lies between the two, so we study the idea further. Can we roll
+# by the full $45°$?
 
 # %%
 try:
@@ -101,15 +101,16 @@ except sixdma.InputError as error:
     print(error)
 
 # %% [markdown]
-# Not in this scenario. The package refuses poses that are not feasible, so that no design wins a
-# comparison by breaking a constraint unnoticed. In step 3 we shall widen the rotation range.
+# No: this scenario's rotation range is $20°$. The package refuses poses that are not feasible, so
+# that no design wins a comparison by breaking a constraint unnoticed. In step 3 we shall widen the
+# rotation range.
 #
 # ## Step 2: see what motion could add
 #
-# Are the crossed poses already a local optimum for this draw? If so, the gradient of the sum rate
-# is zero in every direction in which a sub-array is free to move. `pose_gradient` gives that
-# gradient, with the beamformers held fixed. Its `centers` are in bit/s/Hz per wavelength, and its
-# `angles` in bit/s/Hz per radian. We take it at the joint solver's beamformers for our poses.
+# Are our poses already a local optimum for this draw? If so, the gradient of the sum rate is zero
+# in every direction in which a sub-array is free to move. `pose_gradient` gives that gradient, with
+# the beamformers held fixed. Its `centers` are in bit/s/Hz per wavelength, and its `angles` in
+# bit/s/Hz per radian. We take it at the joint solver's beamformers for our poses.
 
 # %%
 best = sixdma.solve(scenario, paths, solver="joint", poses=(scenario.home, rolls))
@@ -157,47 +158,50 @@ check(
 
 # %%
 refined = sixdma.solve(scenario, paths, start=held)
-print(f"Crossed and fixed:  {held.sum_rate:.2f} bit/s/Hz")
+print(f"Fixed at ±20°:      {held.sum_rate:.2f} bit/s/Hz")
 print(f"Then free to move:  {refined.sum_rate:.2f} bit/s/Hz")
 
 # %% [markdown]
-# Motion still adds to the crossed array. But this is only one draw, and our poses may suit it by
+# Motion still raises the rate of our array. But this is only one draw, and our poses may suit it by
 # chance. A fixed array must serve every draw with the same poses.
 #
 # ## Step 3: compare with fair baselines
 #
 # `sweep` varies one parameter, here the power. At each value it solves every scheme on the same
-# draws. ([A later chapter](sweeps.ipynb) explains sweeps and their confidence intervals.) A scheme
-# of your own is a `Curve`. It has a label, and it can hold `poses` and make `changes` to the
-# scenario. Ours widens the rotation range to $45°$. `None` in place of the centres leaves each
-# sub-array at the centre of its region.
+# draws. Such a comparison is called *paired*. We give each gain with its 95% confidence interval,
+# which says how precise the gain is. [The chapter on sweeps](sweeps.ipynb) explains both ideas.
+#
+# A scheme of your own is a `Curve`. It has a label, and it can hold `poses` and make `changes` to
+# the scenario. Ours widens the rotation range, and is an array with slants of ±45°, or the *±45°
+# array* for short. `None` in place of the centres leaves each sub-array at the centre of its
+# region.
 
 # %%
 slanted = None, np.radians(45 * signs)
-crossed = sixdma.Curve("Crossed at ±45°", changes={"rotation_deg": 45}, poses=slanted)
+two_slants = sixdma.Curve("Slants of ±45°", changes={"rotation_deg": 45}, poses=slanted)
 
 # %% [markdown]
-# A real panel differs from our baseline in a second way. The paper does not say where its fixed
-# arrays stand. Ours are at the centres of the regions, more than three wavelengths apart. A real
-# panel is *compact*, with all its antennas half a wavelength apart. To be fair to fixed arrays, we
-# try the two features separately, and then together.
+# A real panel differs from our baseline in a second way. The paper does not say where the
+# sub-arrays of its fixed arrays are placed. Ours are at the centres of the regions, more than three
+# wavelengths apart. A real panel is *compact*, with all its antennas half a wavelength apart. To be
+# fair to fixed arrays, we try the two features separately, and then together.
 #
 # The field `pitch_wavelengths` is the *spacing* between the centres of neighbouring sub-arrays.
 # Despite its name, it is not an angle. A spacing of one wavelength gives the compact array.
 #
-# A real panel crosses two antennas at each position. We roll whole sub-arrays, which only
-# approximates that. A rolled sub-array also needs more room, so the array that is both compact and
-# crossed has a spacing of 1.21 wavelengths.
+# A real panel is *dual-polarized*: it has two antennas at each position, one with each slant. We
+# roll whole sub-arrays, which only approximates that. A rolled sub-array is also wider than an
+# upright one, so the compact array with slants of ±45° has a spacing of 1.21 wavelengths.
 
 # %%
 compact = {"region_wavelengths": 0, "rotation_deg": 0, "pitch_wavelengths": 1}
-room = {"rotation_deg": 45, "pitch_wavelengths": 1.21}
+wider = {"rotation_deg": 45, "pitch_wavelengths": 1.21}
 curves = [
     "6dma",
-    crossed,
+    two_slants,
     "sub-connected-fixed",
     sixdma.Curve("Compact", "sub-connected-fixed", changes=compact),
-    sixdma.Curve("Compact and crossed", changes=compact | room, poses=slanted),
+    sixdma.Curve("Compact, ±45°", changes=compact | wider, poses=slanted),
 ]
 by_power = sixdma.sweep(
     scenario, "power_dbm", [0, 10, 20], curves, draws=trials, seed=seed
@@ -230,25 +234,32 @@ plots.add_legend(figure, over.lines, loc="outside upper center", ncols=2)
 at_ten = {name: gains[1] for name, gains in power_gains.items()}
 show(
     figure,
-    f"The choice of the fixed array matters far less than motion does. At 10 dBm, the gain over Sub-connected-FA is {percent(at_ten['6dma'])} for Proposed 6DMA, {percent(at_ten[crossed.label])} for the crossed array, {percent(at_ten['Compact'])} for the compact array, and {percent(at_ten['Compact and crossed'])} for the array that is both. Algorithm 2 on {trials} draws, with paired 95% bands.",
+    f"On this channel, the choice of the fixed array matters far less than motion does. At 10 dBm, the gain over Sub-connected-FA is {percent(at_ten['6dma'])} for Proposed 6DMA, {percent(at_ten[two_slants.label])} for the ±45° array, {percent(at_ten['Compact'])} for the compact array, and {percent(at_ten['Compact, ±45°'])} for the array that is both. Algorithm 2 on {trials} draws, with paired 95% bands.",
     "On the left, five curves of sum rate against power, with Proposed 6DMA above four that lie close together. On the right, the same five as gains over Sub-connected-FA.",
 )
 
 # %% [markdown]
-# On average, the crossed array gives only a small part of the gain, less than our one draw suggested.
+# On average, the ±45° array gives only a small part of the gain. This result is for the paper's
+# channel, whose paths leave in all directions. On [a ray-traced street](street.ipynb), where they
+# leave in nearly one direction, the choice of the fixed array matters much more.
 #
 # ## Step 4: try your own channel
 #
 # Does this result depend on the channel model? The paper's paths are all random, and equally strong
 # on average. Many real links have one direct path, the **line of sight**, that carries most of the
 # power. The usual model for that is **Rician fading**. Its **K-factor** is the power of the direct
-# path divided by that of all the others together. With one main path, a user has one main
+# path divided by the mean power of all the others together. With one main path, a user has one main
 # polarization, so the slant of the antennas may matter more.
 #
 # A channel model is a function that takes the scenario and a random generator, and returns one
 # draw. Ours begins with the paper's draw, and divides the same total power among the paths in a new
 # way. The first path keeps its direction and its phase, and becomes the direct one. So the model
 # needs two paths or more.
+#
+# This is not exactly the usual Rician model. There the direct path has a constant amplitude, and
+# only the other paths are random, so the ratio of the powers equals the K-factor only on average.
+# Ours has exactly that ratio in every draw. Its total power is random, and so is the amplitude of
+# its direct path.
 
 
 # %%
@@ -270,12 +281,12 @@ def rician(
 # function, here the K-factor. For draw $i$ it gives the same generator to every curve and every
 # value, so all the comparisons are paired.
 #
-# This time we compare the crossed array with each kind of motion separately. One scheme only moves
-# its sub-arrays, and the other only rotates them.
+# This time we compare the ±45° array with each kind of motion separately. One scheme only moves its
+# sub-arrays, and the other only rotates them.
 
 # %%
 movable = ["sub-connected-position", "sub-connected-orientation"]
-curves = ["sub-connected-fixed", crossed, *movable]
+curves = ["sub-connected-fixed", two_slants, *movable]
 k_factors = [-10, 0, 10, 20, 30]
 by_k = sixdma.sweep(
     scenario, "k_factor_db", k_factors, curves, channel=rician, draws=trials, seed=seed
@@ -284,7 +295,7 @@ print(by_k)
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.6))
-k_gains = draw_gains(ax, by_k, [*movable, crossed.label])
+k_gains = draw_gains(ax, by_k, [*movable, two_slants.label])
 ax.axhline(0, color=plots.GREY, lw=0.8)
 ax.set(xlabel="K-factor (dB)")
 figure.legend(loc="outside upper center")
@@ -293,16 +304,16 @@ moving, rotating, crossing = (
 )
 show(
     figure,
-    f"A strong direct path removes the fading that a movable position exploits, and leaves one polarization for a rotation to match. From left to right, the gain of moving goes from {moving}, that of rotating from {rotating}, and that of the crossed array from {crossing}. Algorithm 2 on {trials} draws, with paired 95% bands.",
-    "Three curves of gain against the K-factor. That of flexible position falls nearly to zero, and that of flexible orientation rises. That of the crossed array stays well below the curve of flexible orientation.",
+    f"A strong direct path removes the fading that a movable position exploits, and leaves one polarization for a rotation to match. From left to right, the gain of moving goes from {moving}, that of rotating from {rotating}, and that of the ±45° array from {crossing}. Algorithm 2 on {trials} draws, with paired 95% bands.",
+    "Three curves of gain against the K-factor. That of flexible position falls nearly to zero, and that of flexible orientation rises. That of the ±45° array stays well below the curve of flexible orientation.",
 )
 
 # %% [markdown]
 # ## The answer
 
 # %% tags=["remove-input"]
-say(f"""**No, not with the fixed arrays that we tried.** On the paper's channel at 10 dBm, the crossed array gains {at_ten[crossed.label]:+.0%} over Sub-connected-FA,
-and Proposed 6DMA gains {at_ten["6dma"]:+.0%}. With a K-factor of {k_factors[-1]} dB, the crossed array gains {k_gains[crossed.label][-1]:+.0%}, and
+say(f"""**No, not with the fixed arrays that we tried.** On the paper's channel at 10 dBm, the ±45° array gains {at_ten[two_slants.label]:+.0%} over Sub-connected-FA,
+and Proposed 6DMA gains {at_ten["6dma"]:+.0%}. With a K-factor of {k_factors[-1]} dB, the ±45° array gains {k_gains[two_slants.label][-1]:+.0%}, and
 rotation alone gains {k_gains[movable[1]][-1]:+.0%}. The brackets hold 95% intervals.""")
 
 # %% [markdown]
@@ -388,7 +399,8 @@ check("Five positions give one rate", moved.sum_rate, moved.sum_rate[0], within=
 # Inside the range it must be zero, or a small rotation would raise the rate. At a limit it may have
 # any value that points outwards: a further rotation would raise the rate, but is not feasible. Its
 # size then says how much a wider range would add, in bit/s/Hz per radian. These are the KKT
-# conditions, and that size is the Lagrange multiplier of the constraint.
+# conditions of [the chapter on the digital beamformer](digital.ipynb), and that size is the
+# Lagrange multiplier of the constraint.
 #
 # </details>
 

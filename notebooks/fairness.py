@@ -17,12 +17,13 @@
 # # Max-min and proportional fairness
 #
 # The sum rate does not depend on how the rate is divided among the users. At the default set-up the
-# best designs give about four users in ten no rate at all, which no network operator would accept.
+# best designs give about 40% of the users no rate at all, which no network operator would accept.
 # This chapter asks how much sum rate a fairer objective loses, and which users gain from movable
 # antennas when every user has to be served.
 #
-# You need the rates (15) of [the problem](problem.ipynb). The section on max-min fairness uses the
-# virtual uplink of [the joint solver](joint.ipynb), which solves every problem on this page.
+# You need the rates (15), from [the chapter on the problem](problem.ipynb). The section on max-min
+# fairness uses the virtual uplink of [the joint solver](joint.ipynb), which solves every problem on
+# this page. A *draw* is one random channel realisation.
 
 # %% tags=["parameters"]
 draws = 200
@@ -38,7 +39,7 @@ trials = max(2, draws // 2)  # the draws of each study on this page
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 
-from sixdma.experiments.statistics import gain, margin
+from sixdma.experiments.statistics import Estimate, gain, margin
 from sixdma import plots
 from sixdma.teaching.notebook import begin, check, say, show, table
 
@@ -147,18 +148,18 @@ show(
 #
 # $$ \sum_k w_k R_k, \quad \sum_k w_k \ln R_k, \quad \min_k \frac{R_k}{w_k}. $$
 #
-# In each, a higher weight gives a higher rate. In code they are `objective=` and `weights=`, for
-# `solve` and for `sweep`, with `solver="joint"`. In a shell, write
+# In each, raising a user's weight never lowers its rate in the best design. In code they are
+# `objective=` and `weights=`, for `solve` and for `sweep`, with `solver="joint"`. In a shell, write
 # `sixdma solve --solver joint --objective max-min --weights 1,2,1,1`. A user with no path at all
-# has a rate of zero in every design, so the last two objectives could not tell one design from
-# another. Such a user is left out, with a warning.
+# has a rate of zero in every design, so each of the last two objectives would have the same value
+# for all designs. Such a user is left out, with a warning.
 #
 # The joint solver needs almost no change. By uplink–downlink duality, its uplink reaches the same
 # rate as the downlink *for each user*, and not only in the sum. So it can maximise any increasing
 # function of the rates in place of their sum. Such a function is called a **utility function**. The
 # minimum is not differentiable where the weakest user changes. So for max-min the solver maximises
-# a smooth mean that depends mostly on the lowest rates. It then makes the rates exactly equal, as
-# follows.
+# a smooth approximation of the minimum, which depends mostly on the lowest rates. It then makes the
+# rates exactly equal, as follows.
 #
 # ## Max-min fairness by SINR balancing
 #
@@ -264,7 +265,15 @@ show(
 # is the share of the sum rate that is lost. The literature calls this share the **price of
 # fairness**.
 
+
 # %% tags=["remove-input"]
+def loss(name: str) -> Estimate:
+    """The share of the same scheme's highest sum rate that this curve loses."""
+    highest = rates[name.split(",")[0] + ", sum"]
+    value, low, high = gain(rates[name].sum(axis=1), highest.sum(axis=1))
+    return Estimate(-value, -high, -low)
+
+
 table(
     ["Scheme, objective", "Sum rate", "Lowest rate", "Loss"],
     [
@@ -272,16 +281,7 @@ table(
             name,
             f"{each.sum(axis=1).mean():.1f}",
             f"{each.min(axis=1).mean():.2f}",
-            ""
-            if "sum" in name
-            else "{:.0%} ({:.0%} to {:.0%})".format(
-                *-np.array(
-                    gain(
-                        each.sum(axis=1),
-                        rates[name.split(",")[0] + ", sum"].sum(axis=1),
-                    )
-                )[[0, 2, 1]]
-            ),
+            "" if "sum" in name else f"{loss(name):z.0%}",
         ]
         for name, each in rates.items()
     ],
@@ -407,11 +407,15 @@ for objective, share in [("proportional", 1 / 2), ("max-min", 20 / 21)]:
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Every user receives the $K$ beams with the same gains, so at equal powers each SINR is below
-# $1/(K - 1)$. Each rate is then below $\log_2\frac{K}{K - 1}$, and the sum is below
-# $K \log_2 \frac{K}{K-1}$. For two users that is 2 bit/s/Hz, while the rate of one user served
-# alone has no limit. Such users should be served at different times, which no choice of beams can
-# replace. Choosing which users to serve at each time is called **user scheduling**.
+# Whatever the beams are, every user receives the same power $a_j$ from beam $j$. Take the user $k$
+# whose $a_k$ is the smallest. Each of the other $K - 1$ beams interferes with at least the power
+# $a_k$, so this user's SINR is below $1/(K - 1)$. The lowest rate is therefore below
+# $\log_2\frac{K}{K - 1}$.
+#
+# Max-min fairness makes all the rates equal, so their sum is below $K \log_2 \frac{K}{K-1}$. For
+# two users that is 2 bit/s/Hz, while the rate of one user served alone has no limit. Such users
+# should be served at different times, which no choice of beams can replace. Choosing which users to
+# serve at each time is called **user scheduling**.
 #
 # </details>
 

@@ -52,21 +52,22 @@ begin()
 # %% [markdown]
 # ## The experiment
 #
-# We design with Algorithm 2 at the paper's set-up, add one impairment, and compute the rate on the
-# true channel. The baseline is Sub-connected-FA. It has the same phase shifters and the same
-# estimates, but no motors.
+# For each random channel realisation, or *draw*, we design with Algorithm 2 at the paper's set-up.
+# We then add one impairment, and compute the rate on the true channel. The baseline is
+# Sub-connected-FA. It has the same phase shifters and the same estimates, but no motors.
 #
 # The *advantage* is the sum rate of Proposed 6DMA minus that of the baseline. The *remaining share*
 # is the advantage with the impairment, divided by the advantage without it. It tells us whether
 # motors are still useful. It does not tell us how much rate is lost: an impairment that takes the
 # same rate from both arrays leaves the advantage unchanged.
 #
-# There are two cases.
+# There are two cases: without and with re-optimising the digital beamformer.
 #
-# - **As designed**, the base station transmits with the beamformers that it computed.
-# - **Refitted**, it keeps its poses and phases. Once the motors have stopped, it measures the
-#   effective channel, which is what each user receives from each RF chain. It then optimises the
-#   digital beamformer $W_D$ again, for that channel. We take this measurement to be exact.
+# - **Without re-optimising**, the base station transmits with the beamformers that it computed.
+# - **With re-optimising**, it keeps its poses and phases. Once the motors have stopped, it measures
+#   the effective channel, which is what each user receives from each RF chain. It then optimises
+#   the digital beamformer $W_D$ again, for that channel. We take this measurement to be exact. The
+#   package's function for this is `refit`.
 #
 # Here is one imperfect array. It has 3-bit phase shifters, and its motors have errors of about
 # 0.3 mm and 2°.
@@ -81,7 +82,7 @@ movable, fixed = (
 built = sixdma.misplace(
     scenario, sixdma.quantize(movable, bits=3), position_mm=0.3, angle_deg=2
 )
-refitted = sixdma.refit(scenario, paths, built)
+reoptimised = sixdma.refit(scenario, paths, built)
 
 
 def sum_rates(design: sixdma.Design) -> np.ndarray:
@@ -90,8 +91,8 @@ def sum_rates(design: sixdma.Design) -> np.ndarray:
 
 
 print(f"Ideal: {sum_rates(movable).mean():.2f} bit/s/Hz")
-print(f"As built: {sum_rates(built).mean():.2f} bit/s/Hz")
-print(f"Refitted: {sum_rates(refitted).mean():.2f} bit/s/Hz")
+print(f"Without re-optimising: {sum_rates(built).mean():.2f} bit/s/Hz")
+print(f"With re-optimising: {sum_rates(reoptimised).mean():.2f} bit/s/Hz")
 
 # %% [markdown]
 # Now take the impairments one at a time. The errors of the motors and of the paths are Gaussian, and
@@ -144,8 +145,8 @@ figure, axes = plt.subplots(3, 2, figsize=(plots.WIDTH, 6.4), sharey=True)
 for ax, (name, (levels, impair)) in zip(axes.flat, impairments.items(), strict=False):
     pairs = [impair(level) for level in levels]
     for refit, label, style, look in [
-        (False, "As designed", "o-", {"ms": 4}),
-        (True, "Refitted", "s--", {"ms": 8, "mfc": "none"}),
+        (False, "Without re-optimising", "o-", {"ms": 4}),
+        (True, "With re-optimising", "s--", {"ms": 8, "mfc": "none"}),
     ]:
         rates = np.array([both_rates(pair, refit) for pair in pairs])
         means[name, refit] = rates.mean(axis=-1)
@@ -155,7 +156,7 @@ for ax, (name, (levels, impair)) in zip(axes.flat, impairments.items(), strict=F
         value, low, high = shares[name, refit].T
         ax.plot(levels, value, style, label=label, **look)
         ax.fill_between(levels, low, high, alpha=0.15)
-    ax.axhline(90, color=plots.GREY, lw=1, ls=":", label="Nine tenths")
+    ax.axhline(90, color=plots.GREY, lw=1, ls=":", label="A share of 90%")
     ax.axhline(0, color=plots.GREY, lw=0.8)
     ax.set(
         xlabel=name,
@@ -169,8 +170,8 @@ axes[2, 1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
 axes[2, 1].axis("off")
 show(
     figure,
-    f"Small impairments remove little of the advantage. Refitting recovers much of what larger ones remove, except for errors in the paths' gains. The whole advantage is {mean(ideal[0]):.2f} bit/s/Hz. Where the share is below zero, fixed antennas are better. {trials} draws, with paired 95% bands.",
-    "Five panels of the remaining share, against the bits of the phase shifters and the errors in position, angle, path gain and path direction. The share rises with the bits and falls with each error. The refitted curve lies above the other, except for path gain, where they agree.",
+    f"Small impairments remove little of the advantage. Re-optimising recovers much of what larger ones remove, except for errors in the paths' gains. The whole advantage is {mean(ideal[0]):.2f} bit/s/Hz. Where the share is below zero, fixed antennas are better. {trials} draws, with paired 95% bands.",
+    "Five panels of the remaining share, against the bits of the phase shifters and the errors in position, angle, path gain and path direction. The share rises with the bits and falls with each error. The curve with re-optimising lies above the other, except for path gain, where they agree.",
 )
 
 # %% [markdown]
@@ -189,7 +190,8 @@ show(
 # fraction is often written $\operatorname{sinc}(2^{-B})$, with the *normalised* sinc,
 # $\operatorname{sinc} x = \sin(\pi x)/(\pi x)$.
 #
-# Fixed antennas lose rate too, so the table gives both rates as designed, as well as the share.
+# Fixed antennas lose rate too, so the table gives both rates without re-optimising, as well as the
+# share.
 
 # %% tags=["hide-input"]
 phases = np.exp(2j * np.pi * np.linspace(0, 1, 100_000, endpoint=False))[:, None]
@@ -209,7 +211,7 @@ for i, bits in enumerate(impairments["Phase shifters (bits)"][0]):
             bits,
             *(f"{x:.2f}" for x in both),
             *(
-                f"{Estimate(*shares['Phase shifters (bits)', r][i] / 100):.0%}"
+                f"{Estimate(*shares['Phase shifters (bits)', r][i] / 100):z.0%}"
                 for r in (False, True)
             ),
         ]
@@ -219,8 +221,8 @@ table(
         "Bits",
         "Proposed 6DMA (bit/s/Hz)",
         "Sub-connected-FA (bit/s/Hz)",
-        "Share, as designed",
-        "Share, refitted",
+        "Share without re-optimising",
+        "Share with re-optimising",
     ],
     rows,
 )
@@ -255,8 +257,8 @@ So their phases change by at most {2 * np.pi * near:.1f}°.""")
 # %% [markdown]
 # ## Tolerances
 #
-# We define the **tolerance** of a part as the error at which the remaining share falls to nine
-# tenths. The range below each value says where the two edges of the 95% band fall to that share.
+# We define the **tolerance** of a part as the error at which the remaining share falls to 90%. The
+# range below each value says where the two edges of the 95% band fall to that share.
 
 
 # %% tags=["remove-input"]
@@ -271,7 +273,7 @@ def crossing(levels: list[float], share: np.ndarray) -> str:
 
 
 table(
-    [f"At {scenario.carrier_ghz:g} GHz", "As designed", "Refitted"],
+    [f"At {scenario.carrier_ghz:g} GHz", "Without re-optimising", "With re-optimising"],
     [
         [
             name,
@@ -298,11 +300,11 @@ the sum rate of Proposed 6DMA falls by {lost[0]:.0%}, from {whole[0]:.2f} to {im
 # %% [markdown]
 # ## What it means for a designer
 #
-# A small position error mostly changes the phase of a whole sub-array, by a different amount for each
-# user. The interference between the streams then no longer cancels. Refitting recovers much of the
-# loss, so measuring the channel *after* the move can replace a more precise motor. A path's direction
-# must be known more precisely than a motor's angle, because its error acts over the whole panel, and
-# not only over one sub-array.
+# A small position error mostly changes the phase of a whole sub-array, by a different amount for
+# each user. The interference between the streams then no longer cancels. Re-optimising the digital
+# beamformer recovers much of the loss, so measuring the channel *after* the move can replace a more
+# precise motor. A path's direction must be known more precisely than a motor's angle, because its
+# error acts over the whole panel, and not only over one sub-array.
 #
 # ## Summary
 
@@ -315,25 +317,31 @@ def tolerance(name: str, refit: bool = False) -> str:
 
 name = "Phase shifters (bits)"
 three_bits = [shares[name, r][impairments[name][0].index(3), 0] for r in (False, True)]
-say(f"""- **Quantised phase shifters** need few bits. With three, {three_bits[0]:.0f}% of the advantage over fixed antennas remains, and {three_bits[1]:.0f}% after refitting.
-- **Motors** keep nine tenths of the advantage with a position error of {tolerance("Position error (mm)")} mm, or with an angle error of {tolerance("Angle error (degrees)")}°.
+say(f"""- **Quantised phase shifters** need few bits. With three, {three_bits[0]:.0f}% of the advantage over fixed antennas remains, and {three_bits[1]:.0f}% with re-optimising.
+- **Motors** keep 90% of the advantage with a position error of {tolerance("Position error (mm)")} mm, or with an angle error of {tolerance("Angle error (degrees)")}°.
 - **Imperfect CSI** lowers the rates of both arrays. For the advantage, the tolerance is {tolerance("Path gain error (%)")}% in the paths' gains, and {tolerance("Path direction error (degrees)")}° in their directions.
-- **Refitting** the digital beamformer to the measured effective channel recovers much of the loss. It raises the tolerance in position to {tolerance("Position error (mm)", refit=True)} mm.""")
+- **Re-optimising** the digital beamformer for the measured effective channel recovers much of the loss. It raises the tolerance in position to {tolerance("Position error (mm)", refit=True)} mm.""")
 
 # %% [markdown]
 # ## Exercises
 
 # %% [markdown]
-# **1.** How many bits does a phase shifter need for a beam to keep 99% of its power?
+# **1.** How many bits does a phase shifter need for a beam to keep 99% of its power? Assume that
+# the beam uses many antennas.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# The power is the square of the amplitude. For a small $x$, $(\sin x / x)^2 \approx 1 - x^2/3$, so with $x = \pi/2^B$ the loss is about
+# With many antennas the beam's amplitude is close to its mean, and the power is the square of that
+# mean. For a small $x$, $(\sin x / x)^2 \approx 1 - x^2/3$, so with $x = \pi/2^B$ the loss is about
 #
 # $$ \frac{\pi^2}{3 \cdot 4^B}. $$
 #
 # Each further bit divides it by four. It is below 1% once $4^B$ exceeds $100\pi^2/3$, which is
 # about 329. Four bits are not quite enough, and five are.
+#
+# With $n$ equally strong antennas, the amplitude varies around its mean, and its variance adds to
+# the mean power. That variance is $1/n$ of the loss above, so the loss is multiplied by $1 - 1/n$.
+# One antenna loses nothing, and for one sub-array of four antennas, four bits are just enough.
 #
 # </details>
 
@@ -344,15 +352,15 @@ for bits in (4, 5):
     check(f"{bits} bits lose {loss:.2%}", estimate, loss, within=0.01)
 
 # %% [markdown]
-# **2.** Show that refitting can never lower the sum rate.
+# **2.** Show that re-optimising the digital beamformer can never lower the sum rate.
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Refitting runs [fractional programming](fractional.ipynb) on the true channel, starting from the
-# designed $W_D$. Each iteration first updates the slack variables, so that the surrogate is tight: it
-# equals the present sum rate. It then chooses the $W_D$ that maximises the surrogate within the
-# budget. The present $W_D$ is feasible, so the surrogate cannot fall. And the surrogate is a lower
-# bound on the sum rate. Hence
+# Re-optimising runs [fractional programming](fractional.ipynb) on the true channel, starting from
+# the designed $W_D$. Each iteration first updates the slack variables, so that the surrogate is
+# tight: it equals the present sum rate. It then chooses the $W_D$ that maximises the surrogate
+# within the budget. The present $W_D$ is feasible, so the surrogate cannot fall. And the surrogate
+# is a lower bound on the sum rate. Hence
 #
 # $$ \begin{aligned}
 # \text{new rate} &\ge \text{new surrogate} \\
@@ -366,7 +374,7 @@ for bits in (4, 5):
 # </details>
 
 # %% tags=["solution"]
-change = sum_rates(refitted) - sum_rates(built)
+change = sum_rates(reoptimised) - sum_rates(built)
 print(f"The least change on any draw is {change.min():+.3f} bit/s/Hz")
 
 # %% [markdown]

@@ -16,7 +16,7 @@
 # %% [markdown]
 # # Antennas that move and rotate
 #
-# The antennas on a phone mast are fixed. Suppose that small motors could move them by a centimetre,
+# A base station's antennas are fixed. Suppose that small motors could move them by a centimetre,
 # and tilt them by up to 20°. Radio waves are reflected, and the reflections add in one place and
 # cancel in the next, so a short move can find a far stronger signal. And a wave oscillates in one
 # direction, so a tilt decides how much of it a phone receives. Try it:
@@ -46,7 +46,8 @@ widgets.wave()
 # In the set-up chapter and the ten teaching chapters, you can edit and run every code cell in the
 # page, and the exercises check your answers. The switch **Let me write it** replaces the chapters'
 # functions with their signatures. Write their bodies, and the last of these chapters runs your own
-# version of the paper's Algorithm 2.
+# version of the paper's Algorithm 2. That is the method which chooses the antennas' positions and
+# orientations, and the signals that they send.
 #
 # **[Start with the first chapter: why move an antenna?](introduction.ipynb)**
 #
@@ -62,8 +63,8 @@ printed, usual = (
     gain(*PERCENTAGES[0].rates(with_more_draws(Study(reading, draws=draws, seed=seed))))
     for reading in ("printed", "usual")
 )
-say(f"""**Does it reproduce?** [In part](claims.ipynb). The paper reports that moving and rotating the antennas raises the data rate
-by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:.0%}** with the very weak signals that its formula gives, and **{usual.value:.0%}** with
+say(f"""**Do we get the paper's results?** [In part](claims.ipynb). The paper compares its array with the same array held fixed, at a transmit power of
+{PERCENTAGES[0].power_dbm:g} dBm. It reports that moving and rotating the antennas raises the users' total data rate by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:.0%}** with the very weak signals that its formula gives, and **{usual.value:.0%}** with
 [signals of practical strength](readings.ipynb).""")
 
 # %% [markdown]
@@ -80,6 +81,8 @@ by {PERCENTAGES[0].value:.0%}. We measure **{printed.value:.0%}** with the very 
 # | Try your own design, channel or objective | [Change one thing](change.ipynb), and [fairness](fairness.ipynb) |
 # | Compare your own algorithm | [Sweeps](sweeps.ipynb) |
 # | Plan a real site | [Slow motors](slow-motors.ipynb), [a street](street.ipynb) and [real hardware](hardware.ipynb) |
+# | Run and edit the code in your browser | [Python in the page](../book/python.md) |
+# | Teach a course from this book | [For lecturers](../book/lecturers.md) |
 # | Look something up | [The glossary](../book/glossary.md), [the equations](../book/equations.md) or [the API](../book/api.md) |
 #
 # Every chapter is a notebook that you can download and run. They use a small Python package,

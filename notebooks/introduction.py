@@ -125,16 +125,20 @@ show(
 # it radiates most. There is also a second effect. A radio wave oscillates in a particular direction
 # across its line of travel, as a shaken rope does. That direction is its **polarization**, and it
 # is set by the antenna's orientation. A receiving antenna responds only to the part of the
-# oscillation that lies along itself. Hold the two antennas at right angles and nothing is received,
-# however strong the wave. Rotating an antenna therefore changes the strength of every path, and can
-# even change its sign.
+# oscillation that lies along itself. Take one path that keeps its polarization, such as the direct
+# one. If the two antennas are at right angles, nothing is received along it, however strong the
+# wave. A reflection can change the polarization, so each path has its own best orientation.
+# Rotating an antenna therefore changes the strength of every path, and can even change its sign.
 #
 # ## The system in one picture
 #
 # A rigid object can move in three directions and rotate about three axes. An antenna with all six
-# degrees of freedom is a **six-dimensional movable antenna**, or **6DMA**. Motors for every antenna
-# would be too expensive, so here each sub-array is rigid, and its antennas move together. A
-# sub-array's position and orientation together are its **pose**.
+# degrees of freedom is a **six-dimensional movable antenna**, or **6DMA**. In this book the
+# position stays within a flat square, so only five of the six are used: two for the position and
+# three for the orientation.
+#
+# Motors for every antenna would be too expensive, so here each sub-array is rigid, and its antennas
+# move together. A sub-array's position and orientation together are its **pose**.
 
 # %% tags=["hide-input"]
 figure, ax = canvas(3.7)
@@ -251,10 +255,10 @@ show(
 # computed in another way, and shows the largest relative difference. The book is not built if one
 # fails.
 #
-# The code of the drawings and of the checks is folded away, and so are the solutions to the
-# exercises. A solution's code sometimes uses the random test data of a folded check. The
-# [glossary](../book/glossary.md) defines the terms, and [Conventions](../book/conventions.md) the
-# symbols.
+# The code of the drawings and of the checks is *folded*: it is hidden until you click on it. So are
+# the solutions to the exercises. A solution's code sometimes uses the random test data of a folded
+# check. The [glossary](../book/glossary.md) defines the terms, and
+# [Conventions](../book/conventions.md) the symbols.
 #
 # ## Summary
 #

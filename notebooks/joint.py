@@ -22,8 +22,9 @@
 # *uplink–downlink duality*. That result is useful in many other problems too, and most of the
 # chapter is about it.
 #
-# You need the SINR (15) of [the problem](problem.ipynb), and matrix inverses. As in that chapter,
-# channels are divided by the square root of the noise power, so that the noise power is 1.
+# You need the SINR (15), from [the chapter on the problem](problem.ipynb), and matrix inverses. As
+# in that chapter, channels are divided by the square root of the noise power, so that the noise
+# power is 1. A *draw* is one random channel realisation.
 
 # %% tags=["parameters"]
 draws = 200
@@ -37,6 +38,7 @@ import time
 from dataclasses import replace
 
 import matplotlib.pyplot as plt
+from matplotlib.ticker import LogLocator
 from scipy.optimize import minimize, minimize_scalar
 
 import sixdma
@@ -84,9 +86,9 @@ rng = np.random.default_rng(10)
 # local search from several well-chosen initial points, and keep the best result.
 #
 # The second remedy has a difficulty. At a high SNR the digital beamformer $W_D$ keeps each stream
-# away from the other users by making large terms cancel, and even a very small move spoils the
-# cancellation. So the good designs lie in a narrow, curved set, which gradient ascent can follow
-# only in very short steps. It would be better to have a formula for the best $W_D$, so that $W_D$
+# away from the other users by making large terms cancel, and even a very small move stops them from
+# cancelling. So the good designs lie in a narrow, curved set, which gradient ascent can follow only
+# in very short steps. It would be better to have a formula for the best $W_D$, so that $W_D$
 # follows the poses automatically. In the downlink there is no such formula, because each beam
 # affects every user: (22) is the best only for one surrogate. The **uplink** is the link in the
 # opposite direction, from the users to the base station. There, once the powers are chosen, a
@@ -173,8 +175,8 @@ show(
 #
 # ## Why the totals are equal
 #
-# Take $K$ users, any unit beams, and any positive powers. (A user with no power can be left out of
-# both links.) In the downlink,
+# Take $K$ users, any unit-norm beams, and any positive powers. (A user with no power can be left
+# out of both links.) In the downlink,
 #
 # $$ \Gamma_k = \frac{G_{kk}\, p_k}{1 + \sum_{j \ne k} G_{kj}\, p_j}. $$
 #
@@ -209,10 +211,10 @@ show(
 # > with no negative entry and a positive diagonal. The sums of its columns are positive.
 #
 # The same argument leads from the uplink to the downlink. We have proved **uplink–downlink
-# duality**: *whatever SINRs one link reaches, the other reaches with the same unit beams and the
-# same total power.* So we may design whichever link is easier. The uplink here is only a tool for
-# calculation, and papers call it the **virtual uplink**, or dual uplink. No user has to transmit
-# anything. Its users also share one power budget $P$, which real handsets could not do.
+# duality**: *whatever SINRs one link reaches, the other reaches with the same unit-norm beams and
+# the same total power.* So we may design whichever link is easier. The uplink here is only a tool
+# for calculation, and papers call it the **virtual uplink**, or dual uplink. No user has to
+# transmit anything. Its users also share one power budget $P$, which real handsets could not do.
 #
 # ## The MMSE receiver
 #
@@ -302,7 +304,7 @@ ax.set(ylabel="SINR of user 1", xticks=range(-90, 91, 30))
 show(
     figure,
     f"The best beam is a compromise. In the example's uplink, a beam along $h_1$ collects the most signal, and one orthogonal to $h_2$ (zero forcing) collects no interference. The MMSE receiver lies between them, and raises the SINR from 4.5 to {uplink_sinr(phi).max():.1f}.",
-    "User 1's SINR against the angle of its unit beam, a curve with one peak. The MMSE receiver is marked at the peak, the beam that nulls user 2 just to its left, and the first antenna and the beam along user 1's channel far down on the right.",
+    "User 1's SINR against the angle of its unit-norm beam, a curve with one peak. The MMSE receiver is marked at the peak, the beam that nulls user 2 just to its left, and the first antenna and the beam along user 1's channel far down on the right.",
 )
 
 # %% [markdown]
@@ -337,13 +339,13 @@ show(
 # and 3.2 to $90/11$ and $85/16$, with no more power.
 #
 # Here is the formula as code. The second function returns to the downlink: it takes the MMSE
-# receivers as the unit beams, and solves $Ap = \mathbf 1$. The array `h` has one channel in each
-# row, and `up` holds the uplink's powers.
+# receivers as the unit-norm beams, and solves $Ap = \mathbf 1$. The array `h` has one channel in
+# each row, and `up` holds the uplink's powers.
 
 
 # %%
 def uplink(h: np.ndarray, W_A: np.ndarray, up: np.ndarray) -> tuple:
-    """The least MSEs E_kk, and the unit beams that reach them, as columns."""
+    """The least MSEs E_kk, and the unit-norm beams that reach them, as columns."""
     Q = np.linalg.qr(W_A).Q
     Z = Q.conj().T @ h.T * np.sqrt(up)
     E = np.linalg.inv(np.eye(len(up)) + Z.conj().T @ Z)
@@ -416,21 +418,30 @@ check("A search over all beams finds the same rate", direct, dual.fun, within=1e
 # gradients, and so chooses better steps than gradient ascent does. The function still has many
 # local maxima, so the solver is a multi-start search, in four stages.
 #
-# 1. **Scan the poses.** Try each sub-array in many poses, and keep for each user the few in which
-#    its channel is strongest. This needs little computation, since a change of position changes
-#    only one phase per path.
-# 2. **Build initial points.** Pick one kept pose for each sub-array at random, and match the
-#    sub-array's phases to that pose's user. Then replace the picks, one at a time, for as long as
-#    the sum rate rises. Build many initial points in this way.
-# 3. **Run the local searches.** Give the best initial points, and Algorithm 2's result, a few
-#    iterations of L-BFGS. All the searches share one call of SciPy's version of it, L-BFGS-B. Each
-#    shift and each angle is written as its limit times the sine of an unconstrained variable, so
-#    that one of them can stay at its limit while the others change. Keep only the best few searches
-#    and continue them. Then select again, and run the rest until they converge.
+# 1. **Scan the poses.** Try each sub-array in many random poses, and compute every user's channel
+#    in each. For each user, keep the poses in which its channel is strongest. A kept pose, together
+#    with its user, is an *option* for that sub-array. The scan needs little computation, since a
+#    change of position changes only one phase per path.
+# 2. **Build initial points.** Give each sub-array one of its options, at random. The sub-array
+#    takes that pose, and matches its phases to that user's channel. Now improve this choice. Hold
+#    all the sub-arrays but one fixed, try every option of that one, and keep the option with the
+#    highest sum rate. Do this for each sub-array in turn, twice. The result is one initial point.
+#    Other random choices give other initial points.
+# 3. **Run the local searches.** Start L-BFGS from the best initial points, and from Algorithm 2's
+#    result. To run every search until it converges would be slow. So stop them all after a few
+#    iterations, and discard all but the few with the highest rates. Give those a few more
+#    iterations, and discard the worse ones again. Only the searches that remain run until they
+#    converge.
 # 4. **Keep the best,** and convert it to a downlink design. Algorithm 2's own design is a
 #    candidate, so the result is never below it.
 #
-# The option `effort` scales the number of initial points. At `effort=0` the only initial point is
+# The local search must keep each shift and each angle within its limits. So we write an angle as
+# $\alpha = \zeta \sin t$, where $\zeta$ is the rotation range, and optimise $t$ in its place. Every
+# $t$ gives a feasible angle, since a sine lies between −1 and 1. No step is rejected as infeasible,
+# and one angle can stay at its limit while the others change. The shifts are written in the same
+# way. The code uses SciPy's version of the method, L-BFGS-B.
+#
+# The argument `effort` scales the number of initial points. At `effort=0` the only initial point is
 # Algorithm 2's result. The random choices use one fixed seed, so a result depends on its draw
 # alone.
 #
@@ -489,11 +500,14 @@ for name, runs, style, colour, offset in [
     times = [seconds / base_time for _, seconds in runs.values()]
     ax.errorbar(times, value, value - low, fmt=style, label=name, color=colour)
     look = {"color": colour, "ha": "right" if runs is joint else "left"}
+    look["bbox"] = {"fc": "white", "ec": "none", "pad": 0.5}
     for key, x, y in zip(runs, times, value, strict=True):
         ax.annotate(key, (x, y), offset, textcoords="offset points", **look)
 ax.set(xscale="log", xlabel="Time, relative to Algorithm 2")
 ax.set_ylabel("Sum rate over Algorithm 2")
+ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
 ax.xaxis.set_major_formatter("{x:g}")
+ax.minorticks_off()
 ax.yaxis.set_major_formatter(panels.percent)
 ax.margins(x=0.1)
 ax.legend(loc="lower right")
@@ -564,15 +578,24 @@ old, new = (
 before, after = (panels.gains(each, baselines[1])[0, 0] for each in (old, new))
 show(
     figure,
-    f"The result of the comparison depends on the solver. At 20 dBm, Proposed 6DMA is {before:+.0%} against Fully-digital-FA under Algorithm 2, and {after:+.0%} under the joint solver. These paired gains, with 95% bands, use only {trials} draws. So they differ a little from [the measured claims](claims.ipynb), which use more.".replace(
+    f"The result of the comparison depends on the solver. At 20 dBm, the gain of Proposed 6DMA over Fully-digital-FA is {before:+.0%} under Algorithm 2, and {after:+.0%} under the joint solver. These paired gains, with 95% bands, use only {trials} draws. So they differ a little from [the measured claims](claims.ipynb), which use more.".replace(
         " -", " −"
     ),
     "Two panels of the gain of Proposed 6DMA against power, one for each fixed array. In both, the gain falls as the power rises, and the joint solver's curve lies above Algorithm 2's.",
 )
 
+# %% [markdown]
+# The table has all nine schemes. One of them, Unpolarized 6DMA, moves and rotates its sub-arrays,
+# but is designed without knowledge of polarization. The first column of numbers compares the two
+# solvers on one scheme. The second compares two schemes, both under the joint solver.
+
 # %% tags=["remove-input"]
 table(
-    ["At 20 dBm", "Joint solver over Algorithm 2", "Proposed 6DMA over it, both joint"],
+    [
+        "At 20 dBm",
+        "Gain from the joint solver",
+        "Gain of Proposed 6DMA over this scheme",
+    ],
     [
         [
             PAPER_NAMES[name],
@@ -585,12 +608,11 @@ table(
 
 # %% [markdown]
 # Read the first column of numbers for one architecture at a time. Within an architecture, a scheme
-# with movable antennas gains more from the better solver than the fixed one does. Between
-# architectures, more variables do not mean a larger gain: the fully-digital schemes have the most
-# variables and gain little. A likely reason is that they have fewer poor local optima, since they
-# have no analog phases, and no sub-arrays to assign to users. Unpolarized 6DMA is optimised for a
-# channel model without polarization, and a better design for that model need not be better on the
-# true channel.
+# with movable antennas gains more from the better solver than the fixed one does. Among the
+# architectures, the fully-digital schemes gain little. A likely reason is that they have fewer poor
+# local optima, since they have no analog phases, and no sub-arrays to assign to users. Unpolarized
+# 6DMA is optimised for a channel model without polarization, and a better design for that model
+# need not be better on the true channel.
 #
 # ## What it means for a designer
 #

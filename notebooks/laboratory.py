@@ -16,14 +16,15 @@
 # %% [markdown]
 # # The laboratory
 #
-# Can you place four sub-arrays better than Algorithm 2 does? And how many draws does a reliable
-# curve need? On this page the paper's whole system runs in your browser, with no kernel and no
-# network. The first widget has one channel realisation, which you can change freely. The second
-# averages over many, and makes the paper's figures.
+# Can you place four sub-arrays better than Algorithm 2 does? And how many random channel
+# realisations, or *draws*, does a reliable curve need? On this page the paper's whole system runs
+# in your browser. It needs neither Python nor a network connection. The first widget has one
+# channel realisation, which you can change freely. The second averages over many, and makes the
+# paper's figures.
 #
-# You need only the idea of [the problem](problem.ipynb): choose poses and beams that make the
-# users' sum rate high. [Algorithm 2](algorithm.ipynb) is the method that you compare your poses
-# with.
+# You need only the main idea of [the chapter on the problem](problem.ipynb): choose poses and beams
+# that make the users' sum rate high. [Algorithm 2](algorithm.ipynb) is the method that you compare
+# your poses with.
 
 # %% tags=["hide-input"]
 from sixdma import widgets
@@ -35,13 +36,16 @@ begin()
 # ## One channel, by hand
 #
 # **The panel** shows the four sub-arrays from behind. Drag a sub-array by its centre to move it,
-# and by the pale knob above to roll it. The sliders set the pitch, roll and yaw of the sub-array
-# that you touched last. After every change, Algorithm 2 optimises the digital beamformer and the
-# phase shifters again, with your poses held fixed. The short line at each antenna shows its phase.
+# and by the pale round handle above it, its *knob*, to roll it. The sliders set the pitch, roll and
+# yaw of the sub-array that you touched last. After every change, Algorithm 2 optimises the digital
+# beamformer and the phase shifters again, with your poses held fixed. The short line at each
+# antenna shows its phase.
 #
 # **The paths** are drawn at their angles of departure, in a colour for each user. A larger disc is
-# a stronger path, and the line through it shows the slant of its receiver. Drag a path to move it.
-# The knob on the dotted line changes the slant of the path that you touched last.
+# a stronger path, and the line through it shows the slant of the polarization that the user
+# receives best along it. A user has one antenna, but each path has its own slant, because
+# reflections change the polarization. Drag a path to move it. The knob on the dotted line changes
+# the slant of the path that you touched last.
 #
 # Beneath them are the sum rate, and each user's own rate in bit/s/Hz.
 
@@ -74,11 +78,11 @@ widgets.laboratory()
 #
 # ## A figure of your own
 #
-# One channel realisation says little about the others, so a result is a mean over many draws. This
-# is a Monte Carlo simulation. Choose what to sweep, the schemes and [the reading of the
-# channel](readings.ipynb), and run it. Each draw is solved at every point, by every scheme, and the
-# bands, which are 95% confidence intervals, narrow as the draws are computed. The slider of the
-# quantity that you sweep has no effect.
+# The rate differs widely between channel realisations, so a result is a mean over many draws. This
+# is a Monte Carlo simulation. Choose what to sweep, the schemes and the *reading*, which is one of
+# [two ways to understand the paper's channel](readings.ipynb). Then run it. Each draw is solved at
+# every point, by every scheme, and the bands, which are 95% confidence intervals, narrow as the
+# draws are computed. The slider of the quantity that you sweep has no effect.
 #
 # The second chart is the gain of the first selected scheme over each of the others. It is *paired*:
 # both schemes are solved on the same draws, so a strong channel raises both rates, and mostly
@@ -90,9 +94,11 @@ widgets.experiment()
 # %% [markdown]
 # ### Things to try
 #
-# 1. **How many draws are enough?** Drag the knob to −10 dBm. Run the figure, and stop as soon as
-#    the interval of the gain over Sub-connected-FA is above zero there. The two schemes' bands of
-#    rate still overlap. Overlapping bands do not mean that two schemes cannot be distinguished.
+# 1. **How many draws are enough?** Drag the knob to −10 dBm. Choose 20 draws, and run the figure.
+#    The interval of the gain over Sub-connected-FA is above zero there, but the two schemes' bands
+#    of rate still overlap. Overlapping bands do not mean that two schemes cannot be distinguished.
+#    Always choose the number of draws before the run. If you stop when the interval first excludes
+#    zero, you will too often find a gain that does not exist.
 # 2. **Find the paper's main result.** Choose the variance as printed. The gain no longer depends on
 #    the power, and it is far larger. But look at the unit: the rates are almost zero. The gain also
 #    needs far more draws to converge: try a few seeds, at 100 draws each.
@@ -111,7 +117,7 @@ widgets.experiment()
 # The project's tests compare the two on the same paths: the first iterations must agree to one part
 # in a million, and the mean final rate to 1%. They need not agree to the last digit, because
 # rounding errors grow over a long run, and sometimes one test of the backtracking line search has
-# the opposite result. With only ten draws, a point can then differ by a few percent.
+# the opposite result. With only ten draws, a point can then differ by a few per cent.
 # [Speed](../book/speed.md) compares their times.
 #
 # The page has all nine schemes. The same solver computes the new curves when you change a parameter

@@ -16,12 +16,13 @@
 # %% [markdown]
 # # Slow motors: two-timescale design
 #
-# The paper chooses new poses for every channel realisation. A real channel changes in milliseconds,
-# and a motor takes seconds. So a real array must keep one set of poses for thousands of channel
-# realisations. This chapter finds those poses, and measures how much of the gain remains.
+# The paper chooses new poses for every channel realisation, or *draw*. A real channel changes in
+# milliseconds, and a motor takes seconds. So a real array must keep one set of poses for thousands
+# of channel realisations. This chapter finds those poses, and measures how much of the gain
+# remains.
 #
-# You need [the field response](field-response.ipynb) and
-# [the gradients with respect to the poses](poses.ipynb). All the beamformers here come from
+# You need the chapters on [the field response](field-response.ipynb) and on
+# [the pose gradients](poses.ipynb). All the beamformers here come from
 # [the joint solver](joint.ipynb).
 
 # %% tags=["parameters"]
@@ -95,12 +96,13 @@ check(
 #
 # A **two-timescale design** uses each kind of CSI where the hardware can follow it. It chooses the
 # poses rarely, from statistical CSI, and the beamformers in every coherence time, from
-# instantaneous CSI. We call its set of poses a **plan**, as the package does. The paper has an
-# *instantaneous-CSI design*: it chooses the poses from instantaneous CSI too, which needs motors as
-# fast as the fading.
+# instantaneous CSI. We call its set of poses a **plan**, as the package does. The paper's Proposed
+# 6DMA is an *instantaneous-CSI design*, which is its name on this page: it chooses the poses from
+# instantaneous CSI too, which needs motors as fast as the fading.
 #
-# That gives two questions. What can a plan gain for the *same users* under fading? And what can one
-# plan gain for *all the users* of a site, which needs no motors at all?
+# That gives two questions. What can a plan gain for the *same users* under fading? That needs slow
+# motors, which move to a new plan when the users change. And what can one plan gain for *all the
+# users* of a site? That needs no motors at all.
 #
 # ## One antenna: every position has the same mean power
 #
@@ -163,7 +165,8 @@ show(
 #
 # Users are easy to separate when their channels are orthogonal. We measure the **channel
 # correlation** by the squared cosine of the angle between the channels: 0 if they are orthogonal,
-# and 1 if they are parallel. Each steering vector has the squared length 2, so with
+# and 1 if they are parallel. (The correlation in [the chapter on the upper bound](bound.ipynb) is
+# neither normalised nor squared.) Each steering vector has the squared length 2, so with
 # $\delta = \rho_2 - \rho_1$ the correlation is
 #
 # $$ \frac{\big|1 + e^{j2\pi d\delta}\big|^2}{2 \cdot 2} = \cos^2(\pi d\delta). $$
@@ -228,31 +231,32 @@ show(
 #
 # ## The two-timescale problem
 #
-# Collect all the centres and angles in $q$, and both beamformers in $W$. Let $R_i(q, W)$ be the sum
-# rate in draw $i$. The mean of the sum rate over the channel's distribution is called the **ergodic
-# sum rate**, and both designs maximise it. The instantaneous-CSI design chooses everything after
-# the draw is known. The two-timescale design must choose $q$ before, and only $W$ after:
+# Collect all the centres and angles in $\Theta$, and both beamformers in $W$. Let $R_i(\Theta, W)$
+# be the sum rate in draw $i$. The mean of the sum rate over the channel's distribution is called
+# the **ergodic sum rate**, and both designs maximise it. The instantaneous-CSI design chooses
+# everything after the draw is known. The two-timescale design must choose $\Theta$ before, and only
+# $W$ after:
 #
-# $$ \begin{aligned} & \text{instantaneous CSI:} \cr & \quad \mathrm{E}\, \max_q \max_W R_i(q, W), \cr & \text{two timescales:} \cr & \quad \max_q\, \mathrm{E}\, \max_W R_i(q, W). \end{aligned} $$
+# $$ \begin{aligned} & \text{instantaneous CSI:} \cr & \quad \mathrm{E}\, \max_\Theta \max_W R_i(\Theta, W), \cr & \text{two timescales:} \cr & \quad \max_\Theta\, \mathrm{E}\, \max_W R_i(\Theta, W). \end{aligned} $$
 #
 # Only the order differs. The first design could use the plan's poses in every draw, so its rate is
 # an upper bound on that of the second. And a plan could leave each sub-array in its initial pose,
-# upright at the centre of its movable region. We call that fixed array the *region centres*. The
-# best plan is never worse than it.
+# upright at the centre of its movable region. That fixed array is the paper's Sub-connected-FA,
+# which the reports of `sixdma plan` call *region centres*. The best plan is never worse than it.
 #
 # We cannot compute the true mean, so we take $S$ draws and maximise their average. This is the
 # **sample average approximation**, and the draws are the form in which we hold the statistical CSI:
 #
-# $$ F(q) = \frac1S \sum_{i=1}^{S} R_i\big(q, W_i(q)\big), $$
+# $$ F(\Theta) = \frac1S \sum_{i=1}^{S} R_i\big(\Theta, W_i(\Theta)\big), $$
 #
-# where $W_i(q)$ is the best $W$ for draw $i$ at those poses.
+# where $W_i(\Theta)$ is the best $W$ for draw $i$ at those poses.
 #
-# The gradient of $F$ looks difficult, since $W_i$ changes when $q$ does. By the chain rule, each
-# term changes in two ways: directly through $q$, and through $W_i$. But $W_i$ is at a maximum,
-# where no small feasible change in it alters the rate to first order. And the constraints on $W$ do
-# not depend on $q$. So the second way adds nothing, and
+# The gradient of $F$ looks difficult, since $W_i$ changes when $\Theta$ does. By the chain rule,
+# each term changes in two ways: directly through $\Theta$, and through $W_i$. But $W_i$ is at a
+# maximum, where no small feasible change in it alters the rate to first order. And the constraints
+# on $W$ do not depend on $\Theta$. So the second way adds nothing, and
 #
-# $$ \nabla F(q) = \frac1S \sum_{i=1}^{S} \nabla_q R_i(q, W_i). $$
+# $$ \nabla F(\Theta) = \frac1S \sum_{i=1}^{S} \nabla_\Theta R_i(\Theta, W_i). $$
 #
 # This is known as the **envelope theorem**. Optimise each draw's beamformers, take each draw's
 # gradient with the beamformers fixed, and average. The part of a gradient that depends on the
@@ -305,7 +309,7 @@ def simple_plan(
 faded = scenario.draw(seed).fade(48, seed)
 training, test = faded[:16], faded[16:]
 choices = {
-    "Region centres": centres,
+    "Sub-connected-FA": centres,
     "simple_plan": simple_plan(training),
     "sixdma.plan": sixdma.plan(scenario, training),
     "Instantaneous CSI": None,
@@ -355,8 +359,8 @@ def means(poses: list, part: slice = slice(48, None)) -> np.ndarray:
     """Each set's mean sum rate, by default on the test draws."""
     return np.array(
         [
-            solve_at(b[part], q).sum_rate.mean()
-            for b, q in zip(batches, poses, strict=True)
+            solve_at(b[part], each).sum_rate.mean()
+            for b, each in zip(batches, poses, strict=True)
         ]
     )
 
@@ -381,7 +385,7 @@ for (name, found), color, marker in zip(
 ax.set(
     xscale="log",
     xlabel="Number of training draws, S",
-    ylabel="Gain over the centres (%)",
+    ylabel="Gain over Sub-connected-FA (%)",
     ylim=(0, None),
 )
 ax.set_xticks(sizes, map(str, sizes))
@@ -430,7 +434,7 @@ for name, (baseline, *rates) in cases.items():
     rows.append([name, f"{slow:+.0%}", f"{fast:+.0%}", f"**{shares[-1]:.0%}**"])
 columns = ["Two-timescale gain", "Instantaneous-CSI gain", "Remaining share"]
 table(["What changes", *columns], rows)
-say(f"""Of the gain over the region centres, **{shares[0]:.0%} remains under fading, and {shares[1]:.0%} remains when the users change**. The numbers in small type are 95% intervals,
+say(f"""Of the gain over Sub-connected-FA, **{shares[0]:.0%} remains under fading, and {shares[1]:.0%} remains when the users change**. The numbers in small type are 95% intervals,
 over {sets} sets of users and {len(splits)} splits. [The benchmark](../book/speed.md#planning) measures the plans' gains more precisely.""")
 
 # %% [markdown]
@@ -587,5 +591,5 @@ few, others = (
 poses = sixdma.plan(site, few.groups(4, 40, seed), effort=0.3)
 for name, users in [("The same users", few), ("Other users", others)]:
     groups = users.groups(4, 40, seed + 1)
-    found = gain(*(solve_at(groups, q, site).sum_rate for q in (poses, (None, None))))
+    found = gain(*(solve_at(groups, at, site).sum_rate for at in (poses, (None, None))))
     print(f"{name}: {found:+.0%}")

@@ -16,10 +16,10 @@
 # %% [markdown]
 # # A ray-traced street
 #
-# An engineer must cover a street from one mast. Are motors worth their cost? If not, in which poses
-# should the sub-arrays be fixed? This chapter answers both questions with
-# [a plan](slow-motors.ipynb), which is one set of poses for many channels. It then asks what motors
-# would add if they were fast enough to follow the channel.
+# An engineer must cover a street from one base station. Are motors worth their cost? If not, in
+# which poses should the sub-arrays be fixed? This chapter answers both questions with
+# [a plan](slow-motors.ipynb), which is one set of poses for many channel realisations, or *draws*.
+# It then asks what motors would add if they were fast enough to follow the channel.
 #
 # We take the channels from a **ray tracer**, a program that follows waves through a model of the
 # buildings and reports each path. The street is a synthetic scene, and nothing here is a
@@ -80,7 +80,9 @@ figure, (plan, sky) = plt.subplots(
 snr_db = 10 * np.log10(power * site.power_mw / site.noise_mw)
 figure.colorbar(plan.scatter(*places.T, c=snr_db, s=22), label="SNR per antenna (dB)")
 plan.plot(-45, 0, ">", color=plots.RED, ms=10)
-plan.annotate("Mast", (-45, 0), (0, 9), textcoords="offset points", ha="center")
+plan.annotate(
+    "Base\nstation", (-45, 0), (0, 9), textcoords="offset points", ha="center"
+)
 plan.set(xlabel="x (m)", ylabel="y (m)", title="The users, from above", xlim=(-53, 58))
 up, around = np.degrees(spherical_angles(street.directions[real]))
 sky.scatter(
@@ -94,17 +96,17 @@ sky.scatter(
 sky.set(
     xlabel="Azimuth (degrees)",
     ylabel="Elevation (degrees)",
-    title="Their paths, seen from the mast",
+    title="Their paths, seen from the base station",
 )
 show(
     figure,
-    "The users are spread along the street, but nearly all their power leaves the mast in one narrow cone. Below, each dot is a path, and its area is that path's share of its user's power.",
-    "Above, a plan of the users along a street, with the mast at its left end and the SNR falling with distance. Below, the paths by azimuth and elevation, concentrated within 20 degrees of the street's axis and just under the horizon.",
+    "The users are spread along the street, but nearly all their power leaves the base station in one narrow cone. Below, each dot is a path, and its area is that path's share of its user's power.",
+    "Above, a plan of the users along a street, with the base station at its left end and the SNR falling with distance. Below, the paths by azimuth and elevation, concentrated within 20 degrees of the street's axis and just under the horizon.",
 )
 
 # %% tags=["remove-input"]
 share = (abs(street.gains) ** 2).max(axis=1) / power
-say(f"""Sionna RT traced its `simple_street_canyon` scene at 30 GHz, from a mast to {len(power)} handsets, each a dipole at a random slant. The script is
+say(f"""We used Sionna RT, an open-source ray tracer. It traced its `simple_street_canyon` scene at 30 GHz, from a base station to {len(power)} handsets, each a dipole at a random slant. The script is
 `examples/trace_street.py`, in the book's repository. A typical (median) user has {np.median(real.sum(axis=1)):.0f} paths, and the strongest carries {np.median(share):.0%} of its power.""")
 
 # %% [markdown]
@@ -118,16 +120,20 @@ say(f"""Sionna RT traced its `simple_street_canyon` scene at 30 GHz, from a mast
 # random groups from one half, and test on groups from the other. We compare four arrays, each with
 # [the joint solver's](joint.ipynb) beamformers for every group:
 #
-# - The **compact array** is what is deployed today, with all 16 antennas half a wavelength apart.
-# - The **region centres** are this book's Sub-connected-FA: upright sub-arrays, each at the centre
-#   of its movable region.
-# - The **planned poses** are one set for all groups. They need no motors.
-# - **New poses every time** are Proposed 6DMA. They need instantaneous CSI, and motors that move as
-#   fast as the users change and the paths fade.
+# - The **compact array** has all 16 antennas half a wavelength apart, like the panels in use today.
+#   But those panels are dual-polarized, and this array has only one polarization.
+# - **Sub-connected-FA** has upright sub-arrays, each at the centre of its movable region. The
+#   package's reports call it *region centres*.
+# - The **planned poses** are the plan for the street: one set of poses for all groups. They need no
+#   motors.
+# - **Proposed 6DMA** takes new poses for every draw. It needs instantaneous CSI, and *fast motors*,
+#   which move as fast as the users change and the paths fade. The reports call it *new poses every
+#   time*.
 #
-# We do this for two antenna elements. One is the paper's dipole, which radiates equally at every
-# azimuth. The other, `tr38901`, is the *sector* element of the 3GPP standards, which sends most of
-# its power forwards.
+# A single antenna of an array is called an **element**, and we try two kinds. One is the paper's
+# dipole, which radiates equally at every azimuth. The other, `tr38901`, is the *sector* element of
+# 3GPP, the organisation that writes the standards for mobile networks. It sends most of its power
+# forwards.
 #
 # Below, `split` makes the training groups and the test groups. `evaluate_site` plans on the first
 # set, and computes the rates of the four arrays on the second.
@@ -142,11 +148,12 @@ sector = replace(site, element="tr38901")
 sectors = evaluate_site(sector, training, test[: count // 3 + 2], effort=0.3)
 
 # %% tags=["remove-input"]
+names = ["Compact array", "Sub-connected-FA", "Planned poses", "Proposed 6DMA"]
 table(
     ["Array", "Dipoles: bit/s/Hz", "Gain", "Sectors: bit/s/Hz", "Gain"],
     [
         [
-            name.capitalize(),
+            label,
             *(
                 cell
                 for found in (dipoles, sectors)
@@ -156,15 +163,15 @@ table(
                 )
             ),
         ]
-        for name in ARRAYS
+        for name, label in zip(ARRAYS, names, strict=True)
     ],
 )
 compact, spread, slow, fast = (dipoles.sum_rate(name).value for name in ARRAYS)
-say(f"""The rates are mean sum rates, and the gains are over the region centres, with 95% intervals. Many groups share a user, so they are not independent trials. The
-intervals allow for that: they say how this plan would do for other users of such a street.
+say(f"""The rates are mean sum rates, and the gains are over Sub-connected-FA, with 95% intervals. Many groups share a user, so they are not independent trials. The
+intervals include the effect of this dependence. They say how this plan would do for other users of such a street.
 
 With dipoles, the planned poses gain **{slow / compact - 1:+.0%}** over the compact array, with no moving part. But the wider spacing of the sub-arrays alone
-gives {spread / compact - 1:+.0%}. Fast motors would be **{fast / slow - 1:.0%}** above the plan.
+gives {spread / compact - 1:+.0%}. Proposed 6DMA gains **{fast / slow - 1:.0%}** over the planned poses.
 
 In a shell, `sixdma plan` makes this study of the dipoles. It also prints the poses for the installer, which are folded here and drawn below.""")
 
@@ -188,11 +195,12 @@ show(
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.4))
 draw_rates(ax, dipoles)
+ax.legend(ax.lines, names)
 idle = [np.mean(dipoles.rates[name] < 0.01) for name in ARRAYS]
 show(
     figure,
-    f"The step at zero is the users who get nothing, because the sum rate is higher without them: {idle[0]:.0%} with the compact array, {idle[2]:.0%} with the planned poses, and {idle[3]:.0%} with new poses every time.",
-    "Four rising curves of the share of users against their rate. Each starts with a step at zero. The compact array's lies furthest left, and that for new poses every time furthest right.",
+    f"The step at zero is the users who get nothing, because the sum rate is higher without them: {idle[0]:.0%} with the compact array, {idle[2]:.0%} with the planned poses, and {idle[3]:.0%} with Proposed 6DMA.",
+    "Four rising curves of the share of users against their rate. Each starts with a step at zero. The compact array's lies furthest left, and that of Proposed 6DMA furthest right.",
 )
 
 # %% [markdown]
@@ -201,11 +209,11 @@ show(
 #
 # ## Slow motors
 #
-# Real motors take seconds to move, so they lie between a fixed plan and fast motors. They can take
-# new poses for a group that is served for a long time, but must hold them while its paths fade. This
-# is a [two-timescale design](slow-motors.ipynb): the poses follow the statistical CSI, and the
-# beamformers follow the instantaneous CSI. So for each of several groups we plan on some draws of
-# fading, and test on others.
+# One plan for the whole street needs no motors. Real motors, which take seconds to move, allow *one
+# plan for each group*. They move to that plan when a group is to be served for a long time, and
+# hold its poses while the paths fade. This is a [two-timescale design](slow-motors.ipynb): the
+# poses follow the statistical CSI, and the beamformers follow the instantaneous CSI. So for each of
+# several groups we plan on some draws of fading, and test on others.
 
 # %% tags=["hide-input"]
 movable = ["sub-connected-position", "sub-connected-orientation", "6dma"]
@@ -220,7 +228,7 @@ for i, group in enumerate(test[: max(2, draws // 16)].each()):
     means.append([result.sum_rate.mean() for result in results])
 unmoved, *others = np.transpose(means)
 moving, rotating, both, fast_gain = (gain(each, unmoved) for each in others)
-say(f"""With dipoles, over {len(means)} groups, slow motors gain {both:+.0%} over the region centres, and fast motors gain {fast_gain:+.0%}. So slow
+say(f"""With dipoles, over {len(means)} groups, a plan for each group gains {both:+.0%} over Sub-connected-FA, and Proposed 6DMA gains {fast_gain:+.0%}. So slow
 motors keep **{both.value / fast_gain.value:.0%}** of the gain.
 
 Slow rotation alone gives {rotating:+.0%}, and slow movement alone gives {moving:+.0%}. On the random channel, slow movement gave almost nothing. Here the
@@ -231,7 +239,8 @@ paths leave in nearly one direction, so the positions serve to separate the user
 #
 # In the paper's schemes, the movable sub-arrays take new poses for each channel. Here are all nine
 # schemes on this street. Each is solved by Algorithm 2, and by the joint solver at a tenth of its
-# usual effort.
+# usual effort. One scheme, Unpolarized 6DMA, moves and rotates its sub-arrays, but is designed
+# without knowledge of polarization.
 
 # %% tags=["hide-input"]
 groups = street.groups(4, trials, seed)
@@ -269,9 +278,12 @@ for ax, element in zip(axes, elements, strict=True):
         ],
         ylim=(8.6, -0.6),
     )
+for label, alpha in [("Algorithm 2 (pale)", 0.4), ("The joint solver (dark)", 1)]:
+    ax.plot([], "o-", color=plots.INK, alpha=alpha, label=label)
+figure.legend(loc="outside upper center", ncols=2)
 show(
     figure,
-    f"On this street, fast motion gains more than extra RF chains. Means over {trials} groups, with 95% intervals. In each row the upper, paler mark is Algorithm 2, and the lower is the joint solver. For Unpolarized 6DMA the joint solver can be the worse of the two, because it fits the wrong channel more closely.",
+    f"On this street, fast motion gains more than extra RF chains. Means over {trials} groups, with 95% intervals. In each row the upper, paler mark is Algorithm 2, and the lower is the joint solver. For Unpolarized 6DMA the joint solver can be the worse of the two, because it optimises further for a wrong model of the channel.",
     "The mean sum rates of nine schemes, in one panel for the dipole and one for the sector element. In both, Proposed 6DMA is highest and Unpolarized 6DMA lowest, and the three fixed arrays are close together.",
 )
 
@@ -306,10 +318,16 @@ over_fixed = [gains(name, "sub-connected-fixed") for name in movable]
 sector_gain = gain(
     rates["tr38901", "joint", "sub-connected-fixed"], rates["dipole", "joint", "6dma"]
 )
+if sector_gain.low > 0:
+    better = "the fixed sector elements are better"
+elif sector_gain.high < 0:
+    better = "the movable dipoles are better"
+else:
+    better = "these groups do not show which is better"
 say(f"""Both kinds of motion help. Over Sub-connected-FA, flexible position gains {span(over_fixed[0])}, depending on the element and the solver. Flexible orientation
 gains {span(over_fixed[1])}, and both together gain **{span(over_fixed[2])}**.
 
-The element matters about as much. Under the joint solver, *fixed* sector elements differ from *movable* dipoles by {sector_gain:+.0%}.
+The element matters about as much. Under the joint solver, the gain of *fixed* sector elements over *movable* dipoles is {sector_gain:+.0%}, so {better}.
 The folded table has the gains of motion in each case, with their intervals.""")
 
 # %% tags=["remove-input", "hide-output"]
@@ -357,7 +375,7 @@ Also, Proposed 6DMA has two kinds of motion, and each of these baselines has at 
 # %% [markdown]
 # ## One group's beams
 #
-# Here is what fast motors do for the street's first four users, with the sector element.
+# Here is the design of Proposed 6DMA for the street's first four users, with the sector element.
 
 # %%
 first = street.select(range(4))
@@ -391,7 +409,7 @@ figure.colorbar(
 )
 show(
     figure,
-    "Sub-arrays that are several wavelengths apart make many lobes, which are narrow enough to separate users in one cone. Each map is one user's beam, and the rings are that user's paths, larger for stronger ones. The equivalent isotropically radiated power (EIRP) is the power that an antenna radiating equally in all directions would need to match the beam in that direction.",
+    "Sub-arrays that are several wavelengths apart make many strong lobes, called grating lobes. These are narrow enough to separate users in one cone. Each map is one user's beam, and the rings are that user's paths, larger for stronger ones. The equivalent isotropically radiated power (EIRP) is the power that an antenna radiating equally in all directions would need to match the beam in that direction.",
     "Four maps of radiated power against azimuth and elevation, one for each user. Each shows a different pattern of many small lobes, with a few rings near the middle.",
 )
 
@@ -404,8 +422,8 @@ show(
 # 1. Choose the element first. Antenna gain towards the street needs no moving parts.
 # 2. Space the sub-arrays widely, and give the array more than one polarization. A plan finds such
 #    poses, and they are set once, at installation.
-# 3. Slow motors give several times the plan's gain, if each group is served for much longer than a
-#    move takes.
+# 3. Slow motors allow a plan for each group. That gives several times the gain of one plan for the
+#    street, if each group is served for much longer than a move takes.
 # 4. The rest of the gain needs motors that are as fast as the fading.
 #
 # These numbers are for one scene, with perfect CSI. [The next chapter](hardware.ipynb) asks how much
@@ -413,7 +431,7 @@ show(
 #
 # ## Your own site
 #
-# Trace a grid of receivers from the mast, and give `sixdma plan` the export.
+# Trace a grid of receivers from the base station, and give `sixdma plan` the export.
 # [Files](../book/files.md) has recipes for Sionna RT, Wireless InSite, DeepMIMO and MATLAB.
 # Describe the array in a TOML file with the keys of `Scenario`, or with `--set`. Say which way it
 # faces and what power it sends, or you get the paper's. `--tx-power-dbm` is different: it is the
@@ -436,8 +454,8 @@ show(
 # ## Exercises
 
 # %% [markdown]
-# **1.** With the paper's axes, the sector panel would face a wall, at 90° to the street. Estimate how
-# much rate Proposed 6DMA would lose, with fast motors, and then measure it.
+# **1.** With the paper's axes, the sector panel would face a wall, at 90° to the street. Estimate
+# how much rate Proposed 6DMA would lose, and then measure it.
 #
 # <details class="solution"><summary>Solution</summary>
 #
@@ -500,9 +518,9 @@ for slant in (-45, 45):
 # vertically, so it can resolve directions in both azimuth and elevation.
 #
 # The guess does about as well as the plan, and can do better. The plan was made from only sixty
-# users, and partly fits their chance features, which is called *overfitting*. The guess uses our
-# knowledge that the slants are uniform. On a real site you seldom know so much. More traced users
-# make a better plan.
+# users, and is partly adapted to the slants and positions that they happen to have. This is called
+# *overfitting*. The guess uses our knowledge that the slants are uniform. On a real site you seldom
+# know so much. More traced users make a better plan.
 #
 # </details>
 

@@ -16,8 +16,9 @@
 # %% [markdown]
 # # Sweeps, and a solver of your own
 #
-# You have an idea for an algorithm. Is it better than the paper's? One channel realisation cannot
-# tell you, because the rate changes more from draw to draw than it does between two good algorithms.
+# You have an idea for an algorithm. Is it better than the paper's? One channel realisation, or
+# *draw*, cannot tell you, because the rate changes more from draw to draw than it does between two
+# good algorithms.
 #
 # This chapter shows how to make the comparison. We first estimate a mean rate, and find how precise
 # the estimate is. We then compare two schemes on the same draws. Finally we write two solvers, and
@@ -86,10 +87,10 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # ## How precise is a mean?
 #
 # Another seed would give other draws, and a slightly different mean. Let $x_1, \dots, x_T$ be the
-# rates of $T$ draws, and $\bar x$ their mean. The draws are independent, so their variances add: the
-# sum has $T$ times the variance of one draw. Dividing the sum by $T$ divides its variance by $T^2$.
-# So $\bar x$ has the variance $\operatorname{var}(x) / T$. The root of this is the **standard error**
-# of the mean.
+# rates of $T$ draws, and $\bar x$ their mean. The draws are independent, so their variances add:
+# the sum has $T$ times the variance of one draw. Dividing the sum by $T$ divides its variance by
+# $T^2$. So $\bar x$ has the variance $\operatorname{var}(x) / T$. The square root of this is the
+# **standard error** of the mean.
 #
 # A mean of many draws is nearly Gaussian, and a Gaussian lies within about two standard deviations
 # of its centre 95% of the time. This gives the 95% **confidence interval** $\bar x \pm w(x)$, with
@@ -98,7 +99,7 @@ print(f"By itself:    {again.sum_rate:.12f}")
 # $$ w(x) = t\, \sqrt{\frac{\operatorname{var}(x)}{T}}. $$
 #
 # Of many such experiments, about 95% give an interval that contains the true mean. The factor $t$
-# is from Student's distribution. It is 1.96 for very many draws, and larger for few, because the
+# is from Student's t-distribution. It is 1.96 for very many draws, and larger for few, because the
 # variance is then itself only a rough estimate.
 
 
@@ -167,7 +168,7 @@ print(f"Paired:   {difference.mean():.2f} ± {paired:.2f} bit/s/Hz")
 print(f"Unpaired: {difference.mean():.2f} ± {unpaired:.2f} bit/s/Hz")
 
 # %% tags=["remove-input"]
-say(f"""Without pairing, the same precision would need about **{(unpaired / paired) ** 2:.0f} times** as many draws. So do not judge two schemes by whether their
+say(f"""Without pairing, the same precision would need about **{(unpaired / paired) ** 2:.1f} times** as many draws. So do not judge two schemes by whether their
 separate intervals overlap. Look at the interval of their difference. If it includes zero, the experiment does not show which is better.""")
 
 # %% [markdown]
@@ -199,18 +200,28 @@ check(
 # sub-array's $M$ antennas to one of the $K$ users.
 #
 # For $W_D$ it uses [regularised zero forcing](digital.ipynb). Let row $k$ of the matrix $V$ be
-# $h_k^H W_A$, which is what user $k$ receives from each RF chain. Choosing $W_D = V^{-1}$ would
-# force all the interference to zero, but wastes power when two users' rows are similar. A term on
-# the diagonal keeps the inverse from becoming large:
+# $h_k^H W_A$, which is what user $k$ receives from each RF chain. With as many users as RF chains,
+# $K = N$, this matrix is square. Choosing $W_D = V^{-1}$ would then force all the interference to
+# zero, but wastes power when two users' rows are similar. A term on the diagonal keeps the inverse
+# from becoming large, and gives a formula for any $K$ and $N$:
 #
 # $$ W_D \propto (V^H V + \eta I)^{-1} V^H. $$
 #
-# We take $\eta$ to be $KM$ times the ratio of the noise to the power budget, and then scale $W_D$ to
-# the budget.
+# The usual choice of $\eta$ is the noise power divided by one user's share of the budget, $P/K$. So
+# the beams are near zero forcing when interference matters most, and near maximum ratio
+# transmission when noise does. That choice is for a $W_A$ whose columns have unit norm. Ours have
+# the squared norm $M$, which makes $V^H V$ larger by the factor $M$. So we take $\eta$ to be $KM$
+# times the ratio of the noise to the budget, and then scale $W_D$ to the budget.
+#
+# The function's first lines also work for a panel that is tilted, or faces another way. The rows of
+# `scenario.home` are the centres of the movable regions, in global coordinates. The columns of
+# `scenario.mount` are the panel's three axes. So their product holds the centres in the panel's own
+# coordinates, and `scenario.to_site` converts poses back. For the paper's panel, `mount` is the
+# identity matrix.
 
 
 # %%
-def zero_forcing(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
+def regularised_zf(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
     N, M, K = len(scenario.home), len(scenario.offsets), len(paths.gains)
     on_panel = scenario.home @ scenario.mount  # the centres, in the panel's own frame
     centers, angles = scenario.to_site(on_panel, np.zeros((N, 3)))
@@ -231,17 +242,18 @@ def zero_forcing(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Desig
 # %% [markdown]
 # Put the function in the list of schemes, and its name becomes the label of its curve. The sweep
 # checks each of its designs against the constraints of (16), and computes the rate from the model.
-# So a solver cannot report too high a rate.
+# It does not correct a design that breaks a constraint, but stops with an error. So a solver cannot
+# report too high a rate.
 #
 # We use the same seed as before. The draws are then the same, and the new rates can be paired with
 # the earlier ones. Our solver moves nothing, so its fair baseline is Sub-connected-FA.
 
 # %%
 ours = sixdma.sweep(
-    scenario, "power_dbm", powers, [zero_forcing], draws=trials, seed=seed
+    scenario, "power_dbm", powers, [regularised_zf], draws=trials, seed=seed
 )
 for i, power in enumerate(powers):
-    found = gain(ours["zero_forcing"][i], result["sub-connected-fixed"][i])
+    found = gain(ours["regularised_zf"][i], result["sub-connected-fixed"][i])
     print(f"At {power} dBm: {found:+.0%}")
 
 # %% tags=["hide-input"]
@@ -260,8 +272,8 @@ show(
 # %% [markdown]
 # A function by itself has the constraints of Proposed 6DMA, so it may move the sub-arrays. To give
 # it another scheme's constraints, or another label, pass
-# `sixdma.Curve("mine", scheme="sub-connected-fixed", solver=zero_forcing)`. A `Curve` can also have
-# its own `settings`, `effort` or objective, and can [change the scenario](change.ipynb).
+# `sixdma.Curve("mine", scheme="sub-connected-fixed", solver=regularised_zf)`. A `Curve` can also
+# have its own `settings`, `effort` or objective, and can [change the scenario](change.ipynb).
 #
 # ## A particle swarm
 #
@@ -301,8 +313,8 @@ def swarm(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
 
 # %% [markdown]
 # The swarm makes its own random generator, with a fixed seed, so its results can be reproduced. It
-# is slow, so we use few draws, and this is where pairing helps most. We compare it with Algorithm 2
-# and with [the joint solver](joint.ipynb).
+# is slow, so we use few draws, and the intervals are wide. We compare it with Algorithm 2 and with
+# [the joint solver](joint.ipynb).
 
 # %%
 few = max(2, draws // 16)
@@ -313,7 +325,7 @@ by_joint = gain(solvers["joint"][0], solvers["6dma"][0])
 
 # %% tags=["remove-input"]
 say(f"""Over {few} draws at 10 dBm, the swarm's gain over Algorithm 2 is {by_swarm:+.0%}. For this it optimises the beamformers 400 times on each draw.
-The joint solver's gain is {by_joint:+.0%}. A larger swarm would do better. So give a baseline a fair amount of computation, and report that amount.""")
+The joint solver's gain is {by_joint:+.0%}. The swarm's result depends on its numbers of particles and iterations, and we tried only one choice. So give a baseline a fair amount of computation, and report that amount.""")
 
 # %% [markdown]
 # ## Summary
@@ -341,7 +353,7 @@ The joint solver's gain is {by_joint:+.0%}. A larger swarm would do better. So g
 #
 # The half-width is proportional to $1/\sqrt T$. To divide it by 3 we need $3^2 = 9$ times as many
 # draws, which is about 450. Choose this number before the run. If you add draws until the interval
-# first excludes zero, you will too often report a gain that is not there.
+# first excludes zero, you will too often report a gain that does not exist.
 #
 # </details>
 
@@ -360,7 +372,7 @@ The joint solver's gain is {by_joint:+.0%}. A larger swarm would do better. So g
 
 # %% tags=["solution"]
 def over_budget(scenario: sixdma.Scenario, paths: sixdma.Paths) -> sixdma.Design:
-    design = zero_forcing(scenario, paths)
+    design = regularised_zf(scenario, paths)
     W_A, W_D = design.analog, design.digital
     return sixdma.Design(design.centers, design.angles, W_A, 1.1 * W_D)
 
@@ -372,9 +384,14 @@ except sixdma.InputError as error:
 
 # %% [markdown]
 # **3.** A sweep's values need not be numbers. Sweep the field `"element"` over three radiation
-# patterns. The first is `"dipole"`. The second is a narrower pattern, $\kappa = 8$ in (7), which is
-# `sixdma.Element("cosine", kappa=8)`. The third is the sector element `"tr38901"`, which radiates
-# mostly forwards. Which should suit the paper's random channel?
+# patterns. Which should suit the paper's random channel?
+#
+# Recall (7), from [the chapter on polarization](polarization.ipynb). At the local elevation
+# $\tilde\theta$, the power gain $A_E^2$ is proportional to $|\cos\tilde\theta|^\kappa$, and it is
+# normalised to a mean of 1 over the sphere. The first pattern is `"dipole"`, which has
+# $\kappa = 2$. The second is narrower, and is `sixdma.Element("cosine", kappa=8)`. The third is the
+# sector element `"tr38901"`, which radiates mostly forwards. It is not normalised: a standard sets
+# its largest gain to 8 dB.
 #
 # <details class="solution"><summary>Solution</summary>
 #

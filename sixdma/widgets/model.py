@@ -21,13 +21,18 @@ from sixdma.widgets.assembly import (
 @optional
 def wave() -> Any:
     """Two dipoles and the wave between them, with no symbols."""
+    controls = {
+        "beta": slider("Transmit antenna's tilt (°)", 0, -90, 90),
+        "slant": slider("The phone's tilt (°)", 50, -90, 90),
+    }
+    for control in controls.values():
+        control.style.description_width = "13em"  # for the longest label
     return assemble(
         "wave",
-        {"beta": slider("The mast's tilt (°)", 0, -90, 90)}
-        | {"slant": slider("The phone's tilt (°)", 50, -90, 90)},
+        controls,
         None,
-        "drag the blue knob until the phone's antenna is horizontal. Then restore the signal with "
-        "the red knob.",
+        "drag the blue knob (the round handle) until the phone's antenna is horizontal. Then "
+        "restore the signal with the red knob.",
         "the distance has not changed. Drag the background to look from another side.",
     )
 

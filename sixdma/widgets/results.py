@@ -102,7 +102,7 @@ def experiment() -> Any:
         controls,
         {"figures": figures, "schemes": schemes, "defaults": asdict(Scenario())}
         | {"student": student_points(MOST_DRAWS), "paperNames": PAPER_NAMES},
-        "run it, and stop when the intervals are narrow enough. Change the reading, and run again.",
+        "choose the number of draws, and run it to the end. Change the reading, and run again.",
         "the paired gains need far fewer draws than the rates do. With four times the draws, an "
         "interval is half as wide.",
     )

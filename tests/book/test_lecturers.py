@@ -33,5 +33,5 @@ def test_the_starting_code_prints_what_the_page_says(monkeypatch, capsys):
 
 
 def test_the_marks_of_each_project_add_up_to_100():
-    guides = PAGE.split("| What is marked | Marks |")[1:]
+    guides = PAGE.split("| Criterion | Marks |")[1:]
     assert [sum(map(int, re.findall(r"\| (\d+) \|", guide))) for guide in guides] == [100, 100]

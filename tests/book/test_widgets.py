@@ -47,7 +47,7 @@ def row(antennas, *azimuths):
 
 
 def wave(w):
-    h = link_weight([0, w["mast"], 0], 0, 90, w["phone"])
+    h = link_weight([0, w["transmit"], 0], 0, 90, w["phone"])
     return {"share": 100 * abs(h) ** 2 / 1.5}
 
 

@@ -20,7 +20,7 @@ export default {
   draw(state, _, { grip, narrow }) {
     const { share } = link(state);
     const scene = linkScene(state, narrow ? [340, 220] : [700, 280], grip, {
-      names: ["The mast's antenna", "Your phone's"],
+      names: ["Transmit antenna", "Your phone"],
     });
     const [sender, hearer] = [tinted("wave", "red"), tinted("phone's antenna", "blue")];
     let words = `The ${hearer} receives only the part of the ${sender} that oscillates along it.`;
