@@ -50,7 +50,7 @@ export function runs(starters, listen) {
       output.append(element("pre", { className: "sixdma-error" }, title, text));
     },
     done: () => finish(output.hasChildNodes() ? "" : "Done."),
-    stopped: () => finish(cell ? `Stopped in cell ${cell}.` : "Stopped."),
+    stopped: () => finish(cell ? `Stopped in cell ${cell}. Does every loop end?` : "Stopped."),
     crashed({ reason }) {
       note(`Python has ended (${reason}). The next run starts it again.`);
       finish("");

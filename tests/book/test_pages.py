@@ -21,7 +21,8 @@ TOO_WIDE = """() => {
 }"""
 PROSE = """() => {
   const copy = document.querySelector("article.bd-article").cloneNode(true);
-  copy.querySelectorAll("pre, code, .sig, script, style, mjx-container").forEach((e) => e.remove());
+  const others = "pre, code, .cm-editor, .sig, script, style, mjx-container";
+  copy.querySelectorAll(others).forEach((e) => e.remove());
   return copy.textContent;
 }"""
 

@@ -124,7 +124,7 @@ def test_a_reader_edits_runs_stops_and_resets_a_cell(visit):
     expect(cell.get_by_role("status")).to_contain_text("Stopped")
 
     press(cell, "Reset")
-    assert code(cell) == book and page.evaluate("localStorage.length") == 0
+    assert code(cell) == book and "sixdma/" not in page.evaluate("Object.keys(localStorage) + ''")
     expect(cell.locator(".cell_output")).to_be_visible()
     assert run(cell).strip() == output.strip()
 

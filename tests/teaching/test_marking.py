@@ -42,6 +42,8 @@ def test_a_right_function_passes_however_it_is_written():
         (lambda g: reference.sinr(g)[::-1], "the right values, but in another order"),
         (lambda g: reference.sinr(g) + 1j, "Yours is complex, but the right result is real"),
         (lambda g: g @ np.ones(7), "The arrays' shapes do not fit"),
+        (lambda g: np.array([2, 8, 1]), "Entry [1] is the first that differs: 8, not 9."),
+        (lambda g: np.broadcast_to(g, g.shape).fill(0), "Work on its .copy()"),
         (lambda g: "2", "you return a str, and not numbers"),
         (lambda g: [[1], 2], "you return a list, and not numbers"),
         (lambda g: None, "returns nothing"),
@@ -51,6 +53,10 @@ def test_a_right_function_passes_however_it_is_written():
 )
 def test_a_wrong_result_is_described(function, words):
     assert words in said(function)
+
+
+def test_a_factor_that_holds_for_one_input_only_is_not_reported():
+    assert "times" not in said(lambda g: (1 + len(g)) * reference.sinr(g))
 
 
 def test_a_result_of_several_parts_is_compared_part_by_part():

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 import sixdma
 from sixdma import reference
-from sixdma.teaching import example, notebook
+from sixdma.teaching import example, exercises, notebook
 from sixdma.teaching.page import own, runner
 from sixdma.teaching.plotting import plot
 
@@ -162,6 +162,14 @@ def test_an_own_cell_may_not_change_a_name_that_other_functions_use(line, taken)
     cell += "    return np.exp(1j * np.angle(b + move))"
     (verdict,) = ask(cell, task="check", name="retract", written={"sum_rate": SUM_RATE})["verdict"]
     assert f"also defines `{taken}`" in verdict["text"] if taken else verdict["passed"]
+
+
+def test_a_right_function_passes_and_the_earlier_one_that_spoils_it_is_named():
+    written = {name: exercises.solution(name) for name in ("rotation", "sinr", "slack", "tangent")}
+    cell = "def sum_rate(received): return np.log2(1 + sinr(received)).sum()"
+    assert "fault" not in own.mark("sum_rate", cell, written).message
+    passed, message = own.mark("sum_rate", cell, written | {"sinr": "def sinr(g): return abs(g)"})
+    assert passed and "your `sinr` has a fault" in message
 
 
 def test_the_readers_file_has_their_function_and_works_as_a_solver(tmp_path):

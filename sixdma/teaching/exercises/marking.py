@@ -11,10 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sixdma.teaching.exercises.results import agree, difference, written
-from sixdma.teaching.exercises.tasks import Exercise, Question
+from sixdma.teaching.exercises.tasks import Cases, Exercise, Question
 
 _MAX_INPUT = 150  # characters
-_SHAPES = re.compile("core dimension|broadcast|not aligned")  # in NumPy's errors
+#: What to do about NumPy's errors, by words of theirs.
+_ADVICE = {
+    "core dimension|broadcast|not aligned": "The arrays' shapes do not fit. Print each .shape.",
+    "read-only": "That array must not be changed. Work on its .copy().",
+}
 
 
 class Verdict(NamedTuple):
@@ -33,24 +37,39 @@ def _copied(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(x.copy() if isinstance(x, np.ndarray) else x for x in arguments)
 
 
+class _Failure(NamedTuple):
+    """An exception in a reader's function: its type, where it happened, and what may mend it."""
+
+    kind: type
+    text: str
+    advice: str
+
+
+def _failure(error: Exception, function: Callable[..., Any]) -> _Failure:
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
+    if own:
+        place = f"your function fails on line {own[-1].lineno}:\n    {own[-1].line}".rstrip()
+    else:
+        place = "your function cannot be called. Keep its arguments as they were given."
+    advice = next((text for words, text in _ADVICE.items() if re.search(words, str(error))), "")
+    return _Failure(type(error), f"{place}\n{type(error).__name__}: {error}", advice)
+
+
 def _outcome(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    """What a function returns, or the exception that it raises."""
+    """What a function returns, or how it fails."""
     try:
         with np.errstate(all="ignore"):
             return function(*arguments)
     except Exception as error:
-        return error
+        return _failure(error, function)
 
 
-def _raised(error: Exception, function: Callable[..., Any]) -> str:
-    """An exception, with the last of the reader's own lines that it passed through."""
-    file = getattr(getattr(function, "__code__", None), "co_filename", None)
-    own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-    what = f"{type(error).__name__}: {error}"
-    if not own:
-        return f"your function cannot be called. Keep its arguments as they were given.\n{what}"
-    place = f"your function fails on line {own[-1].lineno}:\n    {own[-1].line}"
-    return f"{place.rstrip()}\n{what}"
+def _same(one: Any, other: Any, within: float) -> bool:
+    """Whether two outcomes are the same result, or the same kind of failure."""
+    if isinstance(one, _Failure) or isinstance(other, _Failure):
+        return getattr(one, "kind", None) is getattr(other, "kind", None)
+    return agree(one, other, within)
 
 
 def _call(exercise: Exercise, arguments: tuple[Any, ...]) -> str:
@@ -62,21 +81,35 @@ def _call(exercise: Exercise, arguments: tuple[Any, ...]) -> str:
     return f"The input was {listed}." if len(listed) <= _MAX_INPUT else ""
 
 
-def _named_slip(exercise: Exercise, outcomes: dict[str, Any], first: str) -> str:
+def _named_slip(exercise: Exercise, cases: Cases, outcomes: dict[str, Any], first: str) -> str:
     """A sentence on the usual mistake that gives all of the reader's results, if there is one."""
-    cases = exercise.cases()
     order = sorted(cases, key=lambda label: label != first)  # most slips differ there already
     for slip in exercise.slips:
         wrong = exercise.with_slip(slip)
         theirs = ((label, _outcome(wrong, _copied(cases[label]))) for label in order)
-        if all(
-            type(outcomes[label]) is type(result)
-            if isinstance(result, Exception)
-            else agree(outcomes[label], result, exercise.within)
-            for label, result in theirs
-        ):
+        if all(_same(outcomes[label], result, exercise.within) for label, result in theirs):
             return f"That is what one gets when {slip.cause}."
     return ""
+
+
+def _first_fault(exercise: Exercise, cases: Cases, outcomes: dict[str, Any]) -> Verdict | None:
+    """The verdict on the first case with a wrong outcome, if there is one."""
+    faults: dict[str, tuple[str, str]] = {}
+    for label, yours in outcomes.items():
+        if isinstance(yours, _Failure):
+            faults[label] = yours.text, yours.advice
+        elif not agree(yours, right := exercise.solution(*_copied(cases[label])), exercise.within):
+            what, relation = difference(yours, right, exercise.within, exercise.authority)
+            faults[label] = f"you return {what}.", relation
+    if not faults:
+        return None
+    label, (text, advice) = next(iter(faults.items()))
+    if "times the right" in advice and any(
+        other not in ("", advice) for _, other in faults.values()
+    ):
+        advice = ""  # a factor that holds for one input only is chance
+    cause = _named_slip(exercise, cases, outcomes, label) or advice
+    return _not_yet(f"{label}, {text}", cause, _call(exercise, cases[label]))
 
 
 def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
@@ -89,18 +122,8 @@ def mark_function(exercise: Exercise, function: Callable[..., Any]) -> Verdict:
             f"`{exercise.name}` returns nothing. Put your code in place of the three dots, "
             "and end it with `return`."
         )
-    for label, arguments in cases.items():
-        yours, right = outcomes[label], exercise.solution(*_copied(arguments))
-        if isinstance(yours, Exception):
-            cause = _named_slip(exercise, outcomes, label)
-            if not cause and isinstance(yours, ValueError) and _SHAPES.search(str(yours)):
-                cause = "The arrays' shapes do not fit. Print the .shape of each one on that line."
-            what = _raised(yours, function)
-            return _not_yet(f"{label}, {what}", cause, _call(exercise, arguments))
-        if not agree(yours, right, exercise.within):
-            what, relation = difference(yours, right, exercise.within, exercise.authority)
-            cause = _named_slip(exercise, outcomes, label) or relation
-            return _not_yet(f"{label}, you return {what}.", cause, _call(exercise, arguments))
+    if fault := _first_fault(exercise, cases, outcomes):
+        return fault
     names = inspect.signature(exercise.solution).parameters
     for label, arguments in cases.items():
         for name, before, after in zip(names, arguments, given[label], strict=False):
@@ -129,16 +152,15 @@ def replies(question: Question) -> list[Reply]:
         return Reply(value - margin, value + margin, verdict)
 
     value, within = question.value, question.within
-    exact = f"{written(value)} {question.unit}".strip().replace(" °", "°").replace(" %", "%")
     return [
-        near(value, within, Verdict(True, f"✓ Correct. The exact answer is {exact}.")),
+        near(value, within, Verdict(True, f"✓ Correct. The book's answer is {written(value)}.")),
         *(
             near(wrong, within, _not_yet(f"That is what one gets when {cause}."))
             for wrong, cause in question.slips.items()
         ),
         near(-value, within, _not_yet("The size is right, but the sign is not.")),
         near(value, 0.1, _not_yet("That is close. Work with more digits, and give three.")),
-        Reply(-math.inf, math.inf, _not_yet("Check each step, and the unit.")),
+        Reply(-math.inf, math.inf, _not_yet("Check each step of your calculation.")),
     ]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-#: Of an array with more characters than this, a message shows only the worst entry.
+#: Of an array with more characters than this, a message shows only the first wrong entry.
 _MAX_PRINTED = 64
 _ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"]
 
@@ -54,10 +54,13 @@ def _pairs(yours: Any, right: Any, part: str = "") -> Iterator[tuple[str, np.nda
         yield part, array, np.asarray(right, complex)
 
 
-def _close(yours: np.ndarray, right: np.ndarray, within: float) -> bool:
+def _entries_close(yours: np.ndarray, right: np.ndarray, within: float) -> np.ndarray:
     scale = np.abs(right[np.isfinite(right)]).max(initial=0)
-    same_shape = yours.shape == right.shape
-    return same_shape and np.allclose(yours, right, 0, within * scale + 1e-12, equal_nan=True)
+    return np.isclose(yours, right, 0, within * scale + 1e-12, equal_nan=True)
+
+
+def _close(yours: np.ndarray, right: np.ndarray, within: float) -> bool:
+    return yours.shape == right.shape and bool(_entries_close(yours, right, within).all())
 
 
 def agree(yours: Any, right: Any, within: float) -> bool:
@@ -84,25 +87,31 @@ def _relation(yours: np.ndarray, right: np.ndarray, within: float) -> str:
         factor = np.vdot(right, yours) / np.vdot(right, right)
         if _close(yours, factor * right, within):
             return f"Yours is {written(factor)} times the right result."
-    if _close(*(np.sort(x.round(9), axis=None) for x in (yours, right)), within):
+    if _close(np.sort(yours.round(9), axis=None), np.sort(right.round(9), axis=None), within):
         return "Yours has the right values, but in another order or shape."
     if _close(right.real, right, within) and not _close(yours.real, yours, within):
         return "Yours is complex, but the right result is real. Is an abs() or a conjugate missing?"
+    if yours.ndim == right.ndim == 1 and len(yours) != len(right):
+        common = min(len(yours), len(right))
+        for i in np.flatnonzero(~_entries_close(yours[:common], right[:common], within))[:1]:
+            both = f"{written(yours[i])}, not {written(right[i])}"
+            return f"Entry [{i}] is the first that differs: {both}."
     return ""
 
 
 def difference(yours: Any, right: Any, within: float, authority: str) -> tuple[str, str]:
     """What differs, in words that follow "you return", and a sentence on how, if there is one."""
     try:
-        part, one, other = next(p for p in _pairs(yours, right) if not _close(*p[1:], within))
+        wrong = [pair for pair in _pairs(yours, right) if not _close(*pair[1:], within)]
     except FormError as error:
         return str(error), ""
+    part, one, other = min(wrong, key=lambda pair: pair[2].ndim)  # the easiest to read
     relation = _relation(one, other, within)
     if one.shape != other.shape:
         forms = [f"the shape {x.shape}" if x.ndim else "one number" for x in (one, other)]
         return f"{forms[0]}{part}, and {authority} gives {forms[1]}", relation
     if max(len(written(one)), len(written(other))) > _MAX_PRINTED:
-        worst = np.unravel_index(np.nan_to_num(abs(one - other), nan=np.inf).argmax(), one.shape)
-        one, other, part = one[worst], other[worst], f"{part} at entry {[*map(int, worst)]}"
+        first = np.argwhere(~_entries_close(one, other, within))[0].tolist()
+        one, other, part = one[*first], other[*first], f"{part} at entry {first}"
     digits = 4 if written(one) != written(other) else 9
     return f"{written(one, digits)}{part}, and {authority} gives {written(other, digits)}", relation

@@ -1,6 +1,8 @@
 """The reader's own Algorithm 2: `sixdma.reference`, with their functions in place of the book's."""
 
 import ast
+import bisect
+import functools
 import inspect
 import linecache
 import textwrap
@@ -9,7 +11,8 @@ from types import ModuleType
 
 from sixdma import reference
 from sixdma.model.design import check_feasible
-from sixdma.teaching import example
+from sixdma.teaching import example, exercises
+from sixdma.teaching.exercises.marking import Verdict
 from sixdma.teaching.page.dependencies import names, needed
 from sixdma.teaching.plotting import plot
 
@@ -61,12 +64,38 @@ def load(written: Mapping[str, str]) -> ModuleType:
     return module
 
 
-def clashes(name: str, written: Mapping[str, str]) -> list[str]:
+def _clashes(name: str, cell: str, others: Mapping[str, str]) -> list[str]:
     """The names that the cell of function `name` would change for the other functions."""
-    before = vars(load({other: cell for other, cell in written.items() if other != name}))
-    after = vars(load({name: written[name]}))
-    shared = (names(_definition(name, written[name])).sets - {name}) & before.keys()
+    before, after = vars(load(others)), vars(load({name: cell}))
+    shared = (names(_definition(name, cell)).sets - {name}) & before.keys()
     return sorted(each for each in shared if repr(after[each]) != repr(before[each]))
+
+
+def mark(name: str, cell: str, written: Mapping[str, str]) -> Verdict:
+    """Mark a function as it will be in the reader's file: with their others, and nothing else."""
+    others = {each: written[each] for each in FUNCTIONS if each in written and each != name}
+    if taken := _clashes(name, cell, others):
+        return Verdict(
+            False,
+            f"Not yet. Your cell also defines `{taken[0]}`, which your other functions or the "
+            "book's use. They all go into one file, so remove it, or give it another name.",
+        )
+
+    @functools.cache
+    def with_first(count: int) -> Verdict:
+        module = load(dict([*others.items()][:count]) | {name: cell})
+        return exercises.mark(getattr(module, name), name)
+
+    if (verdict := with_first(len(others))).passed or not with_first(0).passed:
+        return verdict
+    # An earlier function has a fault that its own check missed. Find it by bisection.
+    counts = range(len(others) + 1)
+    faulty = [*others][bisect.bisect(counts, False, key=lambda n: not with_first(n).passed) - 1]
+    return Verdict(
+        True,
+        f"✓ Correct. `{name}` is right, but your `{faulty}` has a fault that shows only here. "
+        f"With it, the check says:\n{verdict.message.removeprefix('Not yet. ')}",
+    )
 
 
 def as_file(written: Mapping[str, str]) -> str:

@@ -14,11 +14,6 @@ from sixdma.teaching.page import own
 from sixdma.teaching.page.dependencies import Names, names, needed
 from sixdma.teaching.page.report import Report
 
-_TAKEN = (
-    "Not yet. Your cell also defines `{}`, which your other functions or the book's already use. "
-    "They all go into one file, so remove that definition, or give it another name."
-)
-
 
 @contextlib.contextmanager
 def _as_reference(module: ModuleType) -> Iterator[None]:
@@ -70,14 +65,10 @@ def _check(name: str, cells: list[dict[str, str]], written: dict[str, str], repo
     namespace = _run_cells(cells, written, report)
     if name not in names(text := cells[-1]["text"]).sets or not callable(namespace.get(name)):
         report.verdict(False, f"Not yet. The cell must define a function named `{name}`.")
-        return
-    if name in own.FUNCTIONS:  # it must work in the reader's file, without the chapter's names
-        written = written | {name: text}
-        if taken := own.clashes(name, written):
-            report.verdict(False, _TAKEN.format(taken[0]))
-            return
-        namespace = vars(own.load(written))
-    report.verdict(*exercises.mark(namespace[name], name))
+    elif name in own.FUNCTIONS:
+        report.verdict(*own.mark(name, text, written))
+    else:
+        report.verdict(*exercises.mark(namespace[name], name))
 
 
 def run(request: str, post: Callable[[str], None]) -> None:
