@@ -168,8 +168,9 @@ widgets.stripes()
 # path-length difference is still the projection of the displacement on the path, which is the inner
 # product $t^T\rho$.
 #
-# We can find how accurate this is. If the first thing that the path meets is a distance $d$ away, at
-# the point $d\rho$, its exact distance from the antenna is
+# We can find how accurate this is. Let the first thing that the path meets be a distance $d$ away,
+# at the point $d\rho$. Here $d$ is in wavelengths, as $t$ is: 20 m is 2,000 wavelengths. That
+# point's exact distance from the antenna is
 #
 # $$ \|d\rho - t\| = \sqrt{d^2 - 2d\, t^T\rho + \|t\|^2}. $$
 #
@@ -201,7 +202,7 @@ say(
 # Put the columns of all the antennas side by side, and call the result the *field-response matrix*,
 # $G_k$. It has a row for each path and a column for each antenna. In code, the directions and the
 # positions are rows, and one matrix product gives all the path-length differences at once. If the
-# directions have a first axis for the users, the result has that axis too.
+# directions have a first dimension for the users, the result has that dimension too.
 
 
 # %%
@@ -495,8 +496,8 @@ check("The smallest sum", min(totals), exercises.answer("field-response-smallest
 
 # %% [markdown]
 # **3.** A user has $L$ paths of equal strength. At most, how many times its mean can the power at
-# one antenna be? Give this ratio for $L = 6$, not in dB. Then show that it is smaller for unequal
-# paths.
+# one antenna be? Show that this ratio is smaller for unequal paths. Then give it, not in dB, for
+# three paths whose gains have the magnitudes 1, 2 and 4.
 
 # %% tags=["answer"]
 exercises.check_number("field-response-peak", ...)  # peak over mean power
@@ -506,7 +507,8 @@ exercises.check_number("field-response-peak", ...)  # peak over mean power
 #
 # The sum of the phasors is longest when they are in phase, so the peak is at most
 # $(\sum_l |\sigma_l|)^2$. The stripes average to zero, so the mean is $\sum_l |\sigma_l|^2$. For
-# equal paths the ratio is $L^2/L = L$, which is 6 here.
+# equal paths the ratio is $L^2/L = L$. For the magnitudes 1, 2 and 4 it is $7^2/21$, or about 2.33,
+# which is less than 3.
 #
 # In general, use the *Cauchy–Schwarz inequality*, which says that an inner product is at most the
 # product of the two vectors' lengths. Apply it to the vector of the $|\sigma_l|$ and a vector of
@@ -518,10 +520,11 @@ exercises.check_number("field-response-peak", ...)  # peak over mean power
 
 # %% tags=["solution"]
 anywhere = rng.uniform(-500, 500, (50_000, 3))
-mean = (abs(bare_channel(anywhere, rho, np.ones(6))) ** 2).mean()
-peak = abs(bare_channel(np.zeros((1, 3)), rho, np.ones(6))) ** 2
+unequal = np.array([1, 2, 4])
+mean = (abs(bare_channel(anywhere, rho[:3], unequal)) ** 2).mean()
+peak = abs(bare_channel(np.zeros((1, 3)), rho[:3], unequal)) ** 2
 check(
-    "With six equal paths, the peak is six times the mean",
+    "With these three paths, the peak is 7/3 times the mean",
     peak / mean,
     exercises.answer("field-response-peak"),
     within=0.02,

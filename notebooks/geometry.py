@@ -46,7 +46,7 @@ rng = np.random.default_rng(1)
 #
 # The axes $x$ (across the panel), $y$ (out of it) and $z$ (up) never move. They are the **global
 # coordinate system**, and we write $e_1$, $e_2$ and $e_3$ for the unit vectors along them. In its
-# *initial pose*, a sub-array lies flat in the panel, and each of its antennas is vertical. Each
+# *initial pose*, a sub-array is parallel to the panel, and each of its antennas is vertical. Each
 # antenna is a dipole, which has the shape of a short rod.
 #
 # Each sub-array also has a **local coordinate system**, whose origin is the sub-array's centre, and
@@ -494,26 +494,27 @@ tilt = np.degrees(max(np.arccos(rotation(r)[2, 2]) for r in settings))
 check(f"The largest tilt is {tilt:.1f}°", tilt, exercises.answer("geometry-tilt"))
 
 # %% [markdown]
-# **4.** Show that the three rotation axes span a volume of $\cos\beta$. What goes wrong at
-# $\beta = 90°$?
+# **4.** Put the three rotation axes in the rows of a matrix. Show that its determinant is
+# $\cos\beta$. What goes wrong at $\beta = 90°$?
 #
 # <details class="solution"><summary>Solution</summary>
 #
-# Three vectors span a slanted box, whose volume is its base times its height:
-# $e_\alpha^T (e_\beta \times e_\gamma)$. Rotating all three by the same yaw does not change it, so
-# take $\gamma = 0$. Then $e_\beta \times e_\gamma = e_2 \times e_3 = e_1$, and
+# The determinant is the volume, with a sign, of the slanted box that has the three vectors as its
+# edges. That is the box's base times its height: $e_\alpha^T (e_\beta \times e_\gamma)$. Rotating
+# all three by the same yaw does not change it, so take $\gamma = 0$. Then
+# $e_\beta \times e_\gamma = e_2 \times e_3 = e_1$, and
 # $e_\alpha = R_y e_1 = (\cos\beta, 0, -\sin\beta)$. Their inner product is $\cos\beta$.
 #
-# At $\beta = 90°$ the volume is zero, because $e_\alpha = -e_\gamma$. Two motors then rotate the
-# sub-array about the same line, and no small change of the angles can rotate it about the missing
-# third direction. This is called *gimbal lock*. You can see it in the widget. With $\zeta = 20°$ we
-# are far from it.
+# At $\beta = 90°$ the determinant is zero, because $e_\alpha = -e_\gamma$. Two motors then rotate
+# the sub-array about the same line, and no small change of the angles can rotate it about the
+# missing third direction. This is called *gimbal lock*. You can see it in the widget. With
+# $\zeta = 20°$ we are far from it.
 #
 # </details>
 
 # %% tags=["solution"]
-volumes = [np.linalg.det(rotation_axes(r)) for r in trials]
-check("The volume is cos β", volumes, np.cos(trials[:, 1]))
+determinants = [np.linalg.det(rotation_axes(r)) for r in trials]
+check("The determinant is cos β", determinants, np.cos(trials[:, 1]))
 
 # %% [markdown]
 # **5.** Equation (2) converts local coordinates to global ones. Write the opposite conversion, for
@@ -596,8 +597,9 @@ exercises.solution("upa_offsets")
 # %% [markdown]
 # **7.** Write the inverse of `rotation`: find the Euler angles from the matrix $R$. You need this
 # when a sensor or another program gives an orientation as a matrix, and the motors need three
-# angles. Assume that $|\beta| < 90°$, so that there is no gimbal lock. Return $\alpha$ and $\gamma$
-# between $-\pi$ and $\pi$.
+# angles. Assume that $|\beta| < 90°$. At $\beta = \pm 90°$, pitch and yaw rotate the sub-array
+# about the same line, so $R$ does not determine them separately. This is called **gimbal lock**.
+# Return $\alpha$ and $\gamma$ between $-\pi$ and $\pi$.
 
 
 # %% tags=["exercise"]

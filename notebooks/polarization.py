@@ -16,11 +16,11 @@
 # %% [markdown]
 # # Pattern and polarization
 #
-# Our antennas have so far been *isotropic*: points that send equally in all directions. A real
-# antenna sends more in some directions than in others, and its wave oscillates in a direction of its
-# own. Both effects rotate with the sub-array, and they are the reason to rotate it. This chapter
-# adds them to [the field response](field-response.ipynb), and arrives at the paper's full channel.
-# You need [the rotation matrix](geometry.ipynb) $R$.
+# Our antennas have so far been *isotropic*: points that send equally in all directions. A physical
+# antenna sends more in some directions than in others, and its wave oscillates in a direction of
+# its own. Both effects rotate with the sub-array, and they are the reason to rotate it. This
+# chapter adds them to [the field response](field-response.ipynb), and arrives at the paper's full
+# channel. You need [the rotation matrix](geometry.ipynb) $R$.
 
 # %%
 import numpy as np
@@ -428,7 +428,9 @@ check(
 # %% [markdown]
 # ## The weight of a path
 #
-# A path's whole **weight** is the product $A_E A_P$. For the paper's dipole, it takes four steps:
+# The product $A_E A_P$ is the **path weight**. It multiplies the path's gain $\sigma$, and depends
+# on the sub-array's orientation. It is not the weight $w_m$ of the last chapter, which is the
+# phasor that an antenna sends. For the paper's dipole, we find the path weight in four steps:
 #
 # 1. Find the path's local angles, by (8).
 # 2. Find $A_E = \sqrt{3/2}\,\cos\tilde\theta$, the square root of (7).
@@ -509,7 +511,7 @@ check(
 )
 frames = rotations.as_matrix()
 check(
-    "(11) and (12), as the package takes them, give the same weight",
+    "(11) and (12), as the package takes them, give the same path weight",
     weights,
     elements.pattern_gain(frames, rays)
     * elements.polarization_gain(frames, rays, receivers),
@@ -525,12 +527,12 @@ for roll in (-20, 0, 20):
     angles = np.radians([0, roll, 0])
     pairs = zip(paths.directions[0], paths.polarizations[0], strict=True)
     first, second = (path_weight(angles, rho, p).real for rho, p in pairs)
-    print(f"roll {roll:+3}°:  weights {first:.2f} and {second:.2f}")
+    print(f"roll {roll:+3}°:  path weights {first:.2f} and {second:.2f}")
 
 # %% [markdown]
-# Upright, the weights are $\sqrt{3/2}$ and half of that. The first path is already matched, so it is
-# at the maximum of its cosine, and a roll changes it very little. The second is on the steep part of
-# its cosine, where the same roll changes the weight much more.
+# Upright, the path weights are $\sqrt{3/2}$ and half of that. The first path is already matched, so
+# it is at the maximum of its cosine, and a roll changes it very little. The second is on the steep
+# part of its cosine, where the same roll changes the path weight much more.
 #
 # Now try it yourself. The red rod is the transmitting dipole, inside its orange pattern, and the
 # blue rod is the receiver. The dot on the receiver shows the current that the wave drives in it. The
@@ -539,11 +541,12 @@ for roll in (-20, 0, 20):
 # Begin with both ellipticities at zero, which is the paper's case, and change only the roll and the
 # receiver's slant. Two further kinds of control go beyond the paper:
 #
-# - *Ellipticity* sets $\varepsilon$ for the wave, and $\varepsilon_r$ for the receiver. A real
+# - *Ellipticity* sets $\varepsilon$ for the wave, and $\varepsilon_r$ for the receiver. A physical
 #   antenna needs two crossed dipoles for that, but the widget keeps the pattern of one.
 # - *Element* chooses the kind of antenna. Besides the dipole, there is one whose field in (10) is
-#   slanted half-way to the east. There is also the sector antenna of the 3GPP standards, which sends
-#   forwards only.
+#   slanted half-way to the east. There is also a *sector antenna*, which sends mainly forwards, to
+#   serve one part of the area around a base station. Its pattern is from 3GPP, the organisation
+#   that writes the standards for mobile networks.
 
 # %% tags=["remove-input"]
 widgets.polarization()
@@ -551,14 +554,14 @@ widgets.polarization()
 # %% [markdown]
 # ## The whole channel
 #
-# It remains to put the weights into the sum over paths. All the antennas of a sub-array have the
-# same orientation, so they share their weights. For antenna $m$ of sub-array $n$, leaving out the
-# user's index,
+# The last step is to put the path weights into the sum over paths. All the antennas of a sub-array
+# have the same orientation, so they share their path weights. For antenna $m$ of sub-array $n$,
+# leaving out the user's index,
 #
 # $$ h_{m,n} = \sum_l [A]_{n,l}\; \sigma_l\; e^{-j2\pi\, t_{m,n}^T \rho_l}, $$
 #
-# where the matrix $A$ holds the weight $A_E A_P$ of sub-array $n$ and path $l$. The paper writes
-# this for all the antennas at once, with two pieces of notation. The *Kronecker product*
+# where the matrix $A$ holds the path weight $A_E A_P$ of sub-array $n$ and path $l$. The paper
+# writes this for all the antennas at once, with two pieces of notation. The *Kronecker product*
 # $A \otimes \mathbf 1_M$ makes $M$ copies of each row of $A$, one for each antenna of that
 # sub-array. The *Hadamard product* $\odot$ multiplies two matrices entry by entry. Then (6) becomes
 #
@@ -609,7 +612,7 @@ check(
 #
 # Here is (14) for one sub-array of the default set-up, on a random draw. It is [the map of the
 # received power](field-response.ipynb#many-paths-make-a-landscape) again, but each phasor is now
-# multiplied by its weight, and the power is averaged over the sub-array's four antennas.
+# multiplied by its path weight, and the power is averaged over the sub-array's four antennas.
 
 # %% tags=["remove-input"]
 widgets.landscape(default, default.draw())
@@ -628,8 +631,8 @@ widgets.landscape(default, default.draw())
 #   described by a slant and an ellipticity.
 # - A dipole receives only the projection of the field on its axis. The loss is polarization
 #   mismatch.
-# - Rotating a sub-array multiplies each path by a weight $A_E A_P$, which can be negative.
-# - The channel (14) is the sum over paths of gain × weight × phase factor.
+# - Rotating a sub-array multiplies each path by a path weight $A_E A_P$, which can be negative.
+# - The channel (14) is the sum over paths of gain × path weight × phase factor.
 #
 # **Further reading.** Sionna RT's primer explains rotations, fields and the same two unit vectors
 # {cite:p}`sionnaem`. Note that it measures $\theta$ down from the vertical.
@@ -661,11 +664,13 @@ check("The factor is 9/16", weight**2, exercises.answer("polarization-factor"))
 # %% [markdown]
 # **2.** A path leaves a dipole straight ahead, to the circular receiver
 # $p^r = (e_\theta + j e_\phi)/\sqrt2$. What does rolling the sub-array do to the power, and to the
-# phase? For a roll of $\beta = 30°$, give $|A_P|^2$ in per cent, and the phase of $A_P$ in degrees.
+# phase? Then take the elliptical receiver $p^r = 0.8\, e_\theta + 0.6\, j\, e_\phi$. For this
+# receiver and a roll of $\beta = 30°$, give $|A_P|^2$ in per cent, and the phase of $A_P$ in
+# degrees.
 
 # %% tags=["answer"]
-exercises.check_number("polarization-circular-share", ...)  # the power, in %
-exercises.check_number("polarization-circular-phase", ...)  # the phase, in degrees
+exercises.check_number("polarization-elliptical-share", ...)  # the power, in %
+exercises.check_number("polarization-elliptical-phase", ...)  # the phase, in degrees
 
 # %% [markdown]
 # <details class="solution"><summary>Solution</summary>
@@ -675,8 +680,13 @@ exercises.check_number("polarization-circular-phase", ...)  # the phase, in degr
 #
 # $$ A_P = \frac{\cos\beta + j\sin\beta}{\sqrt2} = \frac{e^{j\beta}}{\sqrt2}. $$
 #
-# The receiver gets 50% of the power at every roll: never less, and never more. The roll has become a
-# phase shift, here of $30°$.
+# The circular receiver gets 50% of the power at every roll: never less, and never more. The roll
+# has become a phase shift. For the elliptical receiver, the same field gives
+#
+# $$ A_P = 0.8\cos\beta + 0.6\, j\sin\beta. $$
+#
+# At $\beta = 30°$ this is $0.693 + 0.3j$. So the receiver gets $0.48 + 0.09$ of the power, or 57%,
+# and the phase is $23.4°$. Here a roll changes both the power and the phase.
 #
 # </details>
 
@@ -684,20 +694,21 @@ exercises.check_number("polarization-circular-phase", ...)  # the phase, in degr
 circular = np.array([-1j, 0, -1]) / np.sqrt(2)
 weights = [path_weight(np.array([0, roll, 0]), ahead, circular) for roll in rolls]
 check(
-    "The phase of A_P is the roll",
+    "For the circular receiver, the phase of A_P is the roll",
     weights,
     np.sqrt(1.5) * np.exp(1j * rolls) / np.sqrt(2),
 )
-A_P = path_weight(np.radians([0, 30, 0]), ahead, circular) / np.sqrt(1.5)
+elliptical = np.array([-0.6j, 0, -0.8])
+A_P = path_weight(np.radians([0, 30, 0]), ahead, elliptical) / np.sqrt(1.5)
 check(
-    "The share is 50%",
+    "The elliptical receiver gets 57%",
     100 * abs(A_P) ** 2,
-    exercises.answer("polarization-circular-share"),
+    exercises.answer("polarization-elliptical-share"),
 )
 check(
-    "The phase is 30°",
+    "Its phase is 23.4°",
     np.angle(A_P, deg=True),
-    exercises.answer("polarization-circular-phase"),
+    exercises.answer("polarization-elliptical-phase"),
 )
 
 # %% [markdown]

@@ -16,10 +16,11 @@
 # %% [markdown]
 # # Proposition 1: it is a dipole
 #
-# The weight of [the last chapter](polarization.ipynb) needs an arcsine, an arctangent and a change
-# of coordinates. That is hard to think about and slow to compute. It is also hard to differentiate,
-# which we shall soon have to do. The paper's Proposition 1 shows that all the angles cancel, and
-# that a single inner product is left. This chapter first shows why, and then proves it.
+# The path weight $A_E A_P$ of [the last chapter](polarization.ipynb) needs an arcsine, an
+# arctangent and a change of coordinates. That is hard to think about and slow to compute. It is
+# also hard to differentiate, which we shall soon have to do. The paper's Proposition 1 shows that
+# all the angles cancel, and that a single inner product is left. This chapter first shows why, and
+# then proves it.
 
 # %%
 import numpy as np
@@ -93,13 +94,14 @@ show(
 # The matrix $I - \rho\rho^T$ does this to any vector, and is called a *projection matrix*. Now
 # compare with the last chapter. The path is at an angle $\tilde\theta$ to the antenna's horizon, so
 # the projection's length is $\cos\tilde\theta$. Apart from the constant $\sqrt{3/2}$, that is the
-# pattern $A_E$. The projection points to the antenna's north. So, reversed and scaled to unit
-# length, it is the polarization $p^t$. The last chapter split one vector into a length and a
-# direction, and then multiplied them again. The product should be just the reversed projection.
+# pattern $A_E$. The projection points to the antenna's north, which is opposite to its south,
+# $e_{\tilde\theta}$. So, reversed and scaled to unit length, it is the polarization $p^t$. The last
+# chapter split one vector into a length and a direction, and then multiplied them again. The
+# product should be just the reversed projection.
 #
 # Try it on the running example, with an upright sub-array and user 2's second path. It leaves at an
 # elevation of $30°$, and its receiver is slanted by $-30°$. By the last chapter's steps,
-# $A_E = \sqrt{3/2}\,\cos 30°$ and $A_P = \cos 30°$, so the weight is $\tfrac34\sqrt{3/2}$.
+# $A_E = \sqrt{3/2}\,\cos 30°$ and $A_P = \cos 30°$, so the path weight is $\tfrac34\sqrt{3/2}$.
 #
 # By the new route, we need the inner product of the reversed projection with $p^r$. Since $p^r$ lies
 # across the path, the component of $a$ that we subtracted adds nothing to that product, which is
@@ -123,10 +125,13 @@ show(
 #
 # $$ q = \sqrt{3/2}\;\sigma\, (\rho\rho^T - I)\, p^r. $$
 #
+# The name *coupling* has nothing to do with *mutual coupling*, in which neighbouring antennas
+# disturb each other.
+#
 # For a $p^r$ that lies across its path, as ours do, $\rho^T p^r = 0$, and this is just
-# $-\sqrt{3/2}\;\sigma\, p^r$. We keep the matrix, as the paper does. Then $p^r$ may also be the axis
-# of a real receiving dipole, which need not lie across the path. User $k$'s channel at antenna $m$
-# of sub-array $n$ is now
+# $-\sqrt{3/2}\;\sigma\, p^r$. We keep the matrix, as the paper does. Then $p^r$ may also be the
+# axis of a physical receiving dipole, which need not lie across the path. User $k$'s channel at
+# antenna $m$ of sub-array $n$ is now
 #
 # $$ [h_k]_{m,n} = \sum_l\, (a_n^T q_{k,l})\; e^{-j 2\pi\, t_{m,n}^T \rho_{k,l}}. \tag{33} $$
 #
@@ -212,6 +217,11 @@ check(
 # $\rho\rho^T$, because $\rho\rho^T p^r$ is the vector $\rho$ times the number $\rho^T p^r$. In
 # NumPy, the index `[..., None]` adds a dimension of length one, so that one number can multiply a
 # whole vector.
+#
+# Note that $q$ contains the path's gain. So $a^T q$ is not the path weight $A_E A_P$ alone, but
+# $\sigma A_E A_P$: the gain times the path weight. The code below calls this whole product a
+# `weight`, for short. Neither of them is an antenna's weight $w_m$, which belongs to the
+# beamformer.
 
 
 # %%
@@ -224,9 +234,9 @@ def couplings(paths: Paths) -> Array:
 
 # %% [markdown]
 # Next comes (33), for one sub-array. Its axis $a$ is the third column of $R$. One matrix product
-# gives $a^T q$ for every path: this is the path's weight, with its gain included. Each antenna
-# multiplies it by its own phase factor, which is the conjugate of the field response (5). Then we
-# sum over the paths.
+# gives $a^T q$ for every path: this is the gain times the path weight. Each antenna multiplies it
+# by its own phase factor, which is the conjugate of the field response (5). Then we sum over the
+# paths.
 
 
 # %%
@@ -262,7 +272,7 @@ print((h / np.sqrt(scenario.noise_mw)).round(2))
 angles = rng.uniform(-np.pi, np.pi, 3)
 step_weights = [path_weight(angles, *each) for each in zip(rho, p, strict=True)]
 check(
-    "(32): the coupling times the axis is the gain times the weight",
+    "(32): the coupling times the axis is the gain times the path weight",
     couplings(draw).reshape(-1, 3) @ rotation(angles)[:, 2],
     draw.gains.ravel() * step_weights,
 )
@@ -323,7 +333,7 @@ figure.legend(
 )
 show(
     figure,
-    "The sub-array rolls, and its axis passes a path that leaves almost straight up, to a horizontal receiver. At the top are the projections of the axis, as the user sees them. When the axis goes through the path, $A_P$ gets a jump, and $A_E$ gets a corner. Their product is the same smooth curve in both columns.",
+    "The sub-array rolls, and its axis passes a path that leaves almost straight up, to a horizontal receiver. At the top are the projections of the axis, as the user sees them. When the axis goes through the path, $A_P$ jumps, and the slope of $A_E$ jumps. Their product is the same smooth curve in both columns.",
     "Two columns of three panels. On the left, the projections spread around a dot and both factors are smooth. On the right, the projections lie on one line, the polarization factor jumps from minus one to one, and the pattern has a sharp dip. The products beneath are identical.",
 )
 
@@ -341,7 +351,7 @@ widgets.shadow()
 # textbook field of a short dipole along $a$. So the paper's cosine pattern with vertical
 # polarization is exactly that antenna, and not an approximation to it.
 #
-# Two things follow. First, a path's weight is *linear* in the axis. It has one broad maximum, so it
+# Two things follow. First, the path weight is *linear* in the axis. It has one broad maximum, so it
 # changes slowly as the sub-array rotates, and its derivative is simple. Second, a program should
 # compute the product, and never the two factors. Dividing by $\cos\tilde\theta$ fails for a path
 # along the axis, although nothing is physically wrong there.
@@ -381,7 +391,9 @@ check(
 
 # %% [markdown]
 # **2.** There is one path, with a linear receiver that lies across it. The sub-array may rotate
-# freely. Which axis is best? Give the magnitude $|A_E A_P|$ of the weight for that axis.
+# freely. Which axis is best? Now let the path have an elevation of $30°$, and its receiver a slant
+# of $60°$. The axis may tilt in any direction, but by at most $20°$ from the vertical. Give the
+# largest magnitude $|A_E A_P|$ of the path weight.
 
 # %% tags=["answer"]
 exercises.check_number("proposition-best-weight", ...)  # the magnitude, with no unit
@@ -389,10 +401,16 @@ exercises.check_number("proposition-best-weight", ...)  # the magnitude, with no
 # %% [markdown]
 # <details class="solution"><summary>Solution</summary>
 #
-# The receiver lies across the path, so $\rho^T p^r = 0$, and the weight is $-\sqrt{3/2}\; a^T p^r$.
-# An inner product of two unit vectors has its largest magnitude when they are parallel. So put the
-# dipole along $p^r$, in either direction, and the weight has the magnitude $\sqrt{3/2}$, or about
-# 1.22. This one choice puts the path on the antenna's horizon *and* matches the polarization.
+# The receiver lies across the path, so $\rho^T p^r = 0$, and the path weight is
+# $-\sqrt{3/2}\; a^T p^r$. An inner product of two unit vectors has its largest magnitude when they
+# are parallel. So put the dipole along $p^r$, in either direction, and the path weight has the
+# magnitude $\sqrt{3/2}$, or about 1.22. This one choice puts the path on the antenna's horizon
+# *and* matches the polarization.
+#
+# With a limited tilt, bring the axis as near to the line of $p^r$ as possible. The vertical
+# component of $p^r$ has the magnitude $\cos 60° \cos 30° = 0.433$, so that line is $64.3°$ from the
+# vertical. A tilt of $20°$ towards it leaves $44.3°$. The magnitude is then
+# $\sqrt{3/2}\,\cos 44.3°$, or about 0.876.
 #
 # </details>
 
@@ -401,9 +419,9 @@ found = minimize(
     lambda r: -abs(path_weight(r, rho[0], p[0])), [0.1, 0.2, 0.3], tol=1e-12
 )
 check(
-    "A search finds the weight √(3/2)",
+    "With free rotation, a search finds the path weight √(3/2)",
     -found.fun,
-    exercises.answer("proposition-best-weight"),
+    np.sqrt(1.5),
     within=1e-8,
 )
 check(
@@ -411,6 +429,17 @@ check(
     abs(rotation(found.x)[:, 2] @ p[0]),
     1,
     within=1e-8,
+)
+ray, (south, east) = direction(np.pi / 6, 1.0), spherical_basis(np.pi / 6, 1.0)
+slanted = np.cos(np.pi / 3) * south + np.sin(np.pi / 3) * east
+# The roll tilts the axis, and the yaw then sets the direction of the tilt.
+settings = np.radians([[0, roll, yaw] for roll in (10, 20) for yaw in range(360)])
+limited = max(abs(path_weight(r, ray, slanted)) for r in settings)
+check(
+    f"With a limited tilt, a search finds {limited:.3f}",
+    limited,
+    exercises.answer("proposition-best-weight"),
+    within=1e-4,
 )
 
 # %% [markdown]

@@ -20,7 +20,14 @@
 # studies the **downlink**, in which a base station sends and its users receive. This chapter fixes
 # two cases that the rest of the book uses. The *default set-up* is the paper's: it has random paths,
 # and every result is an average over them. The **running example** is ours: it is small enough to
-# work by hand, and all the teaching chapters use it.
+# work by hand, and all the teaching chapters use it. Both describe the [6DMA](introduction.ipynb)
+# base station of the introduction. It has [sub-arrays](introduction.ipynb) of antennas, each with
+# its own [RF chain](introduction.ipynb), and with a [pose](introduction.ipynb) that motors can
+# change.
+#
+# Equation numbers in this book are the paper's, so they have gaps, and are not always in order. A
+# line of output that begins with ✓ means that a check passed: the code has computed a result in two
+# ways, and they agree.
 #
 # On the website you can edit each cell of code that is shown, such as the one below, and run it with
 # its **Run** button. The first Run downloads Python into your browser, so it takes longer than the
@@ -234,10 +241,10 @@ plot(
 # %% [markdown]
 # The package does all four steps. Their result for all the users is a **channel realisation**, or
 # **draw** for short. One call gives one draw, or a batch of them. A draw depends only on the seed
-# and on its own number, so different designs can be compared on exactly the same channels.
+# and on its index in the batch, so different designs can be compared on exactly the same channels.
 #
 # To find a mean rate, we compute the rate on many draws and average the results. This is the **Monte
-# Carlo** method. Its random error falls as the square root of the number of draws: four times as
+# Carlo** method. With $n$ draws, its random error is proportional to $1/\sqrt n$: four times as
 # many draws halve the error.
 
 # %%
@@ -245,7 +252,8 @@ paths = scenario.draw(seed=0, draws=2000)
 print("gains:", paths.gains.shape, " directions:", paths.directions.shape)
 
 # %% [markdown]
-# The axes are the draw, the user, the path and, for a vector, its three components.
+# The dimensions of each array are the draw, the user and the path. The directions have a fourth
+# dimension, for the three components of a vector.
 #
 # As a check, we draw 8,000 users with our own function, and compare their SNRs with the package's.
 # Two random samples never agree exactly, so the check asks only whether their difference is small
@@ -294,16 +302,17 @@ spread.set(
 low, middle, high = np.percentile(snr_db, [5, 50, 95])
 show(
     figure,
-    f"Above, the paths of the first draw; a larger mark is a larger gain. Below, the users of {paths.shape[0]:,} draws, each with all the power, and with the powers of its paths added. The median SNR is {middle:z.0f} dB, and nine users in ten lie between −{-low:.0f} and {high:.0f} dB: near users are far stronger than distant ones.",
+    f"Above, the paths of the first draw; a larger mark is a larger gain. Below, the SNRs of the users of {paths.shape[0]:,} draws. For each SNR, one antenna sends the whole power $P$ to that user alone, and the received power is the sum of the powers of the user's paths. The median SNR is {middle:z.0f} dB, and nine users in ten lie between −{-low:.0f} and {high:.0f} dB: near users are far stronger than distant ones.",
     "A scatter plot of twenty-four path directions, spread over the whole hemisphere, above a histogram of the users' SNR with a long tail to the right.",
 )
 
 # %% [markdown]
-# > **Two readings.** In the paper's formula for a path's average power, the fraction
-# > $10^{-4}\, d^{-2.8}$ is squared. That gives every user an extremely low SNR. The teaching
-# > chapters do not square it. This gives the usual *link budget*, the calculation that leads from
-# > the transmitted power and the losses to the SNR. The results are shown [under both
-# > readings](readings.ipynb).
+# > **Two readings.** The paper can be interpreted in two ways, which we call *readings*. In its
+# > formula for a path's average power, the fraction $10^{-4}\, d^{-2.8}$ is squared. One reading
+# > keeps the square, which gives every user an extremely low SNR. The other, which the teaching
+# > chapters use, leaves it out. This gives the usual *link budget*, the calculation that leads from
+# > the transmitted power and the losses to the SNR. The chapter [Two readings of the
+# > channel](readings.ipynb) shows the results of both.
 #
 # ## The running example
 #

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from scipy.special import diric
 
+from sixdma.teaching import exercises
 from sixdma.teaching.exercises.chapters.field_response import (
     bare_channel,
     estimate_gains,
@@ -48,3 +49,11 @@ def test_the_estimate_ignores_noise_that_is_orthogonal_to_every_path():
     noise = np.linalg.qr(steering, mode="complete").Q[:, -1]
     estimate = estimate_gains(POSITIONS, DIRECTIONS, steering @ gains + noise)
     assert_allclose(estimate, gains, atol=1e-5)
+
+
+def test_a_plain_transpose_is_named_in_another_form_of_least_squares():
+    def estimate_gains(positions, directions, measured):
+        A = np.exp(-2j * np.pi * positions @ directions.T)
+        return np.linalg.inv(A.T @ A) @ A.T @ measured
+
+    assert "plain transpose" in exercises.mark(estimate_gains).message

@@ -13,6 +13,7 @@ from sixdma.teaching.exercises.chapters.polarization import (
     polarization_ellipse,
     user_channel,
 )
+from sixdma.teaching.exercises.tasks import Slip
 
 
 def test_a_users_channel_is_its_row_of_the_models_channel():
@@ -51,3 +52,25 @@ def test_the_ellipse_is_the_curve_that_the_field_traces():
         sense = np.sign(east[0] * south[1] - south[0] * east[1])  # + from east towards south
         traced = np.arctan(east[far] / south[far]), sense * np.arctan(radius.min() / radius.max())
         assert_allclose(polarization_ellipse(*field), traced, atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("polarizations[k]", "polarizations[k].conj()"),
+        ("polarizations[k]", "polarizations[k].real"),
+        ("directions[k]", "directions[-1]"),
+        ("gains[k]", "gains[min(k, 1)]"),
+    ],
+)
+def test_a_wrong_users_channel_fails(right, wrong):
+    changed = EXERCISES["user_channel"].with_slip(Slip(right, wrong, ""))
+    assert not exercises.mark(changed).passed
+
+
+def test_a_length_without_a_conjugate_is_named_when_the_division_comes_last():
+    def mismatch_loss_db(sent, receiver):
+        lengths = np.sqrt(sent @ sent) * np.sqrt(receiver @ receiver)
+        return -20 * np.log10(abs(sent @ receiver) / abs(lengths))
+
+    assert "without a conjugate" in exercises.mark(mismatch_loss_db).message

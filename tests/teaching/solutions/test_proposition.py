@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 
 import sixdma
-from sixdma.reference import antenna_positions, path_weight, rotation
+from sixdma.reference import antenna_positions, couplings, path_weight, rotation
 from sixdma.teaching import exercises
 from sixdma.teaching.exercises.catalogue import EXERCISES
 from sixdma.teaching.exercises.chapters.proposition import best_dipole_axis, mean_channel_power
@@ -47,3 +47,12 @@ def test_a_channel_written_with_loops_and_the_last_chapters_weight_passes():
 
 def test_the_models_channel_passes():
     assert exercises.mark(sixdma.channel, "channel").passed
+
+
+def test_the_smallest_eigenvalue_is_named_when_another_routine_finds_it():
+    def best_dipole_axis(paths):
+        B = sum(np.outer(q, q.conj()).real for q in couplings(paths).reshape(-1, 3))
+        axis = np.linalg.svd(B)[0][:, -1]
+        return axis if axis[2] > 0 else -axis
+
+    assert "smallest eigenvalue" in exercises.mark(best_dipole_axis).message

@@ -108,7 +108,11 @@ def _beams() -> Cases:
             np.array([1, -1j]),
             azimuths,
         ),
-        "For five antennas with random weights": (_scattered(5), gaussian(1, 5), np.arange(7) / 2),
+        "For five antennas with random weights": (
+            _scattered(5),
+            gaussian(1, 5),
+            np.arange(7) - 2.5,
+        ),
     }
 
 
@@ -117,7 +121,7 @@ def _measurements() -> Cases:
     user_2 = _example_positions(), paths.directions[1]
     noisy = bare_channel(_scattered(9), directions, gaussian(2, 4)) + 0.1 * gaussian(3, 9)
     return {
-        "For one path along x": (_on_x(0, 0.25), _on_x(1), np.array([2, -2j])),
+        "For one path along x": (_on_x(0, 0.25, 0.5), _on_x(1), np.array([2, -2j, -2])),
         "For user 2 of the running example": (*user_2, bare_channel(*user_2, paths.gains[1])),
         "For nine noisy measurements of four paths": (_scattered(9), directions, noisy),
     }
@@ -141,6 +145,12 @@ EXERCISES = [
                 "directions @ positions.T",
                 "positions @ directions.T",
                 "the rows are the antennas. They must be the paths",
+            ),
+            Slip(
+                "directions @ positions.T",
+                "(positions @ directions.T).T",
+                "`directions.T` is used. For K users it reverses all three dimensions, so "
+                "transpose the positions instead",
             ),
         ],
         arguments=_POSITIONS
@@ -200,6 +210,11 @@ EXERCISES = [
             Slip(
                 "abs(amplitudes) ** 2", "amplitudes**2", "a complex number is squared without abs"
             ),
+            Slip(
+                "(abs(weights) ** 2).sum()",
+                "weights @ weights",
+                "‖w‖² is found without a conjugate. Add the squared magnitudes of the weights",
+            ),
             Slip(" / sent_power", "", "the pattern is not divided by the power that is sent"),
             Slip(
                 "/ sent_power",
@@ -221,6 +236,11 @@ EXERCISES = [
             Slip("G.conj().T", "G.T", "G is transposed, but not conjugated"),
             Slip(
                 "np.linalg.pinv(steering) @ measured",
+                "np.linalg.solve(steering.T @ steering, steering.T @ measured)",
+                "least squares is done with a plain transpose. Complex matrices need `.conj().T`",
+            ),
+            Slip(
+                "np.linalg.pinv(steering) @ measured",
                 "G @ measured / len(measured)",
                 "each gain is found alone. That is right only for orthogonal steering vectors",
             ),
@@ -232,6 +252,8 @@ EXERCISES = [
         ],
     ),
 ]
+
+_PEAK, _MEAN = (1 + 2 + 4) ** 2, 1**2 + 2**2 + 4**2
 QUESTIONS = [
     Question(
         "field-response-null",
@@ -261,11 +283,13 @@ QUESTIONS = [
         "field-response-peak",
         "Peak power over mean power",
         "",
-        6**2 / 6,
+        _PEAK / _MEAN,
         {
-            6**2: "the peak is compared with the power of one path, and not with the mean",
-            np.sqrt(6): "amplitudes are compared, and not powers",
-            10 * np.log10(6): "the ratio is given in dB",
+            3: "the paths are taken to have equal strength",
+            _PEAK: "the peak is not divided by the mean",
+            _PEAK / (_MEAN / 3): "the paths' powers are averaged. The mean power is their sum",
+            np.sqrt(_PEAK / _MEAN): "amplitudes are compared, and not powers",
+            10 * np.log10(_PEAK / _MEAN): "the ratio is given in dB",
         },
     ),
 ]

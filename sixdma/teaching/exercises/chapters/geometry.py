@@ -43,6 +43,7 @@ def euler_angles(R: Array) -> Array:
 
 _YAW_90, _YAW_30 = np.radians([0, 0, 90]), np.radians([0, 0, 30])
 _SMALL, _LARGE = np.radians([10, -20, 15]), np.radians([-130, 50, 160])
+_BACKWARDS = np.radians([110, -65, -140])
 
 
 def _angles() -> Cases:
@@ -52,6 +53,7 @@ def _angles() -> Cases:
         "For a pitch and a roll of 90°": (np.radians([90, 90, 0]),),
         "For three small angles": (_SMALL,),
         "For three large angles": (_LARGE,),
+        "For a roll of more than 90° and a negative yaw": (np.radians([70, -115, -40]),),
     }
 
 
@@ -89,10 +91,13 @@ def _matrices() -> Cases:
         "For the running example's yaw of 30°": (rotation(_YAW_30),),
         "For three small angles": (rotation(_SMALL),),
         "For a pitch and a yaw of more than 90°": (rotation(_LARGE),),
+        "For a yaw of less than −90°": (rotation(_BACKWARDS),),
     }
 
 
 _AXES = "np.array([rotation(angles)[:, 0], [-np.sin(gamma), np.cos(gamma), 0], [0, 0, 1]])"
+_MIDDLES = "(across - 1) / 2)\n    zs = spacing * (np.arange(up) - (up - 1) / 2)"
+_ARCTAN = "which gives no angle beyond ±90°. Use `np.arctan2`"
 _ANGLES = "angles : (3,), the pitch α, the roll β and the yaw γ, in radians.\n"
 EXERCISES = [
     Exercise(
@@ -208,6 +213,16 @@ EXERCISES = [
                 "[x - spacing / 2, 0, z - spacing / 2]",
                 "the middle of n antennas is taken to be at n / 2, and not at (n − 1) / 2",
             ),
+            Slip(
+                _MIDDLES,
+                _MIDDLES.replace("/", "//"),
+                "the middle is found with `//`, which rounds down. Use (n - 1) / 2",
+            ),
+            Slip(
+                _MIDDLES,
+                _MIDDLES.replace(" - 1) /", ") //"),
+                "the middle of n antennas is taken to be at n // 2, which is right only for odd n",
+            ),
             Slip("[x, 0, z]", "[x, z, 0]", "the array lies in the x–y plane. The z axis is up"),
         ],
     ),
@@ -220,8 +235,10 @@ EXERCISES = [
             Slip(
                 "[alpha, beta, gamma]",
                 "[np.arctan(R[2, 1] / R[2, 2]), beta, np.arctan(R[1, 0] / R[0, 0])]",
-                "`np.arctan` is used, which gives no angle beyond ±90°. Use `np.arctan2`",
+                f"`np.arctan` is used, {_ARCTAN}",
             ),
+            Slip("arctan2(R[2, 1],", "arctan(R[2, 1] /", f"α is found with `np.arctan`, {_ARCTAN}"),
+            Slip("arctan2(R[1, 0],", "arctan(R[1, 0] /", f"γ is found with `np.arctan`, {_ARCTAN}"),
             Slip("    alpha =", "    R = R.T\n    alpha =", "rows and columns are exchanged"),
             Slip("np.array(", "np.degrees(", "the angles are in degrees, and not in radians"),
         ],

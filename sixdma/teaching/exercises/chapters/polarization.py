@@ -48,6 +48,14 @@ def polarization_ellipse(f_theta: complex, f_phi: complex) -> tuple[float, float
     return slant, ellipticity
 
 
+def general_paths(seed: int, users: int, paths: int) -> Paths:
+    """Random paths, whose receivers are complex and do not lie across them."""
+    drawn = random_paths(seed, users, paths)
+    receivers = gaussian(seed, users, paths, 3)
+    receivers /= np.linalg.norm(receivers, axis=-1, keepdims=True)
+    return Paths(drawn.directions, drawn.gains, receivers)
+
+
 def _links() -> Cases:
     paths, ahead, down = example_paths(), np.array([0.0, 1, 0]), np.array([0.0, 0, -1])
     south, east = spherical_basis(-0.4, 2.0)
@@ -64,6 +72,11 @@ def _links() -> Cases:
             0.8 * south + 0.6j * east,
         ),
         "For a roll of 120°, which reverses the sign": (np.radians([0, 120, 0]), ahead, down),
+        "For a path behind the sub-array, and a receiver that does not lie across it": (
+            np.array([-0.3, 0.4, -0.6]),
+            direction(0.5, -2.9),
+            np.array([2, -1j, 2j]) / 3,
+        ),
     }
 
 
@@ -91,6 +104,12 @@ def _arrays() -> Cases:
             *rng.uniform(-2, 2, (2, 4, 3)),
             rng.uniform(-1, 1, (5, 3)),
         ),
+        "For the third of six users, with complex receivers": (
+            general_paths(1, users=6, paths=4),
+            2,
+            *rng.uniform(-2, 2, (2, 2, 3)),
+            rng.uniform(-1, 1, (5, 3)),
+        ),
     }
 
 
@@ -99,8 +118,8 @@ def _pairs() -> Cases:
     return {
         "For two dipoles at 45° to each other": (np.array([0.0, 0, 1]), np.array([1.0, 0, 1])),
         "On the running example": (np.array([0.0, 0, -1]), paths.polarizations[0, 1]),
-        "For a circular wave and an elliptical receiver": (
-            np.array([1j, 0, 1]),
+        "For an elliptical wave and an elliptical receiver": (
+            np.array([1j, 0, 3]),
             np.array([-1j, 0, 2]),
         ),
         "For two random complex vectors": (gaussian(0, 3), gaussian(1, 3)),
@@ -116,6 +135,7 @@ def _fields() -> Cases:
     }
 
 
+_NO_CONJUGATE = "the length of a complex vector is found without a conjugate. Use `np.linalg.norm`"
 EXERCISES = [
     Exercise(
         reference.path_weight,
@@ -123,6 +143,16 @@ EXERCISES = [
         _links,
         [
             Slip("np.sqrt(1.5)", "1.5", "the peak is that of the power gain, and not its root"),
+            Slip(
+                "np.sqrt(1.5) * np.cos(theta)",
+                "1.5 * np.cos(theta) ** 2",
+                "the power gain G_E is used in place of its square root A_E",
+            ),
+            Slip(
+                "np.arctan2(y, x)",
+                "np.arctan(y / x)",
+                "the azimuth is found with `np.arctan`, which is wrong for x < 0. Use `np.arctan2`",
+            ),
             Slip(
                 "rotation(angles).T @ direction",
                 "rotation(angles) @ direction",
@@ -146,7 +176,8 @@ EXERCISES = [
         ],
         arguments="angles : (3,), the sub-array's α, β and γ, in radians\n"
         "direction : (3,), the path's unit vector ρ, in global coordinates\n"
-        "receiver : (3,), its p^r, in global coordinates. It may be complex.\n"
+        "receiver : (3,), its p^r, in global coordinates. It may be complex, and need not "
+        "lie across the path.\n"
         "Returns A_E A_P, for κ = 2 and vertical polarization. Use rotation(angles).",
         hint="Find the path's local elevation and azimuth by (8). The elevation gives A_E, the "
         "root of (7). Both angles give the local south of (9), which is the field. Multiply the "
@@ -158,8 +189,22 @@ EXERCISES = [
         _arrays,
         [
             Slip("G.conj().T", "G.T", "the field response is transposed, but not conjugated"),
-            Slip("np.kron(A, ones) * ", "", "the weights A_E A_P are left out"),
-            Slip("np.kron(A,", "np.kron(abs(A),", "the weights lose their signs"),
+            Slip("np.kron(A, ones) * ", "", "the path weights A_E A_P are left out"),
+            Slip("np.kron(A,", "np.kron(abs(A),", "the path weights lose their signs"),
+            Slip(
+                "np.kron(A,",
+                "np.kron(A.conj(),",
+                "the path weights are conjugated. Conjugate only G",
+            ),
+            Slip(
+                "np.kron(A,",
+                "np.kron(A.real,",
+                "the path weights lose their imaginary parts, through `.real` or in a real array. "
+                "For a complex array, write `np.zeros(L, complex)`",
+            ),
+            Slip(
+                "gains[k]", "gains[0]", "the gains are those of the first user, and not of user k"
+            ),
             Slip(
                 "np.kron(A, ones)",
                 "np.kron(ones, A)",
@@ -171,13 +216,14 @@ EXERCISES = [
                 "the antennas' offsets are not rotated with their sub-array",
             ),
         ],
-        arguments="paths : has directions (K, L, 3), gains (K, L) and polarizations (K, L, 3)\n"
+        arguments="paths : has directions (K, L, 3), gains (K, L) and polarizations (K, L, 3). "
+        "The gains and the polarizations may be complex.\n"
         "k : the user, counted from 0\n"
         "centers, angles : (N, 3), the poses. offsets : (M, 3), as in (2)\n"
         "Returns h_k, (N·M,). Use path_weight, antenna_positions(center, angles, offsets) and "
         "field_response(positions, directions), which is (L, M).",
-        hint="Take one sub-array at a time. Multiply each path's gain by its weight, and apply "
-        "(6) at that sub-array's antennas. Then join the N results into one vector.",
+        hint="Take one sub-array at a time. Multiply each path's gain by its path weight, and "
+        "apply (6) at that sub-array's antennas. Then join the N results into one vector.",
     ),
     Exercise(
         mismatch_loss_db,
@@ -191,7 +237,13 @@ EXERCISES = [
             ),
             Slip("abs(match) ** 2", "abs(match)", "the amplitude is used in place of the power"),
             Slip("-10 *", "10 *", "the minus sign is left out, although a loss is positive"),
-            Slip("np.log10", "np.log", "the natural logarithm is used"),
+            Slip("np.log10", "np.log", "the natural logarithm is used in place of `np.log10`"),
+            Slip("np.linalg.norm(sent)", "np.sqrt(sent @ sent)", _NO_CONJUGATE),
+            Slip(
+                "np.linalg.norm(sent)\n    unit_receiver = receiver / np.linalg.norm(receiver)",
+                "np.sqrt(sent @ sent)\n    unit_receiver = receiver / np.sqrt(receiver @ receiver)",
+                _NO_CONJUGATE,
+            ),
             Slip(
                 "unit_sent @ unit_receiver",
                 "sent @ receiver",
@@ -227,6 +279,8 @@ EXERCISES = [
 
 _GAIN, _MATCH = 1.5 * np.cos(np.pi / 6) ** 2, np.cos(np.pi / 4)
 _UPRIGHT = (1 + np.cos(np.radians(120))) / 2  # the amplitude, as a share of the expected one
+_ROLLED = 0.8 * np.cos(np.pi / 6) + 0.6j * np.sin(np.pi / 6)  # A_P of the elliptical receiver
+_CIRCULAR = "the receiver is still the circular one"
 QUESTIONS = [
     Question(
         "polarization-factor",
@@ -241,24 +295,28 @@ QUESTIONS = [
         },
     ),
     Question(
-        "polarization-circular-share",
+        "polarization-elliptical-share",
         "Share of the power",
         "%",
-        100 * abs(np.exp(1j * np.pi / 6) / np.sqrt(2)) ** 2,
+        100 * abs(_ROLLED) ** 2,
         {
-            0.5: "the share is given as a fraction, and not in per cent",
-            100 / np.sqrt(2): "the amplitude is given in place of the power",
-            75: "the receiver is taken to be linear",
+            abs(_ROLLED) ** 2: "the share is given as a fraction, and not in per cent",
+            100 * abs(_ROLLED): "the amplitude is given in place of the power",
+            100 * (_ROLLED.real + _ROLLED.imag) ** 2: "the receiver's factor j is left out",
+            50: _CIRCULAR,
         },
     ),
     Question(
-        "polarization-circular-phase",
+        "polarization-elliptical-phase",
         "Phase of A_P",
         "°",
-        np.degrees(np.arctan2(np.sin(np.pi / 6), np.cos(np.pi / 6))),
+        np.angle(_ROLLED, deg=True),
         {
-            -30: "the receiver is conjugated, or the roll has the wrong sign",
-            np.pi / 6: "the phase is in radians",
+            -np.angle(
+                _ROLLED, deg=True
+            ): "the receiver is conjugated, or the roll has the wrong sign",
+            np.angle(_ROLLED): "the phase is in radians",
+            30: _CIRCULAR,
         },
     ),
     Question(

@@ -1,5 +1,7 @@
 """The exercises of the chapter `proposition`."""
 
+import inspect
+
 import numpy as np
 from numpy import ndarray as Array
 
@@ -7,7 +9,8 @@ from sixdma import reference
 from sixdma.model.paths import Paths
 from sixdma.reference import couplings
 from sixdma.teaching.example import scenario
-from sixdma.teaching.exercises.inputs import example_paths, gaussian, random_paths
+from sixdma.teaching.exercises.chapters.polarization import general_paths
+from sixdma.teaching.exercises.inputs import example_paths, random_paths
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -37,19 +40,11 @@ def _one_path() -> Paths:
     return Paths([[[0, 1, 0]]], [[2]], [[[0, 0, -1]]])
 
 
-def _general_paths(seed: int, users: int, paths: int) -> Paths:
-    """Random paths, whose receivers are complex and do not lie across them."""
-    drawn = random_paths(seed, users, paths)
-    receivers = gaussian(seed, users, paths, 3)
-    receivers /= np.linalg.norm(receivers, axis=-1, keepdims=True)
-    return Paths(drawn.directions, drawn.gains, receivers)
-
-
 def _paths() -> Cases:
     return {
         "For one path along y, with a gain of 2 and the receiver (0, 0, −1)": (_one_path(),),
         "On the running example": (example_paths(),),
-        "For complex receivers that do not lie across their paths": (_general_paths(0, 4, 5),),
+        "For complex receivers that do not lie across their paths": (general_paths(0, 4, 5),),
     }
 
 
@@ -69,7 +64,7 @@ def _subarrays() -> Cases:
             scenario.offsets,
         ),
         "For five antennas in a random pose": (
-            _general_paths(1, users=2, paths=6),
+            general_paths(1, users=2, paths=6),
             *rng.uniform(-2, 2, (2, 3)),
             rng.uniform(-1, 1, (5, 3)),
         ),
@@ -92,7 +87,7 @@ def _arrays() -> Cases:
             scenario.offsets,
         ),
         "For four sub-arrays of five antennas in random poses": (
-            _general_paths(2, users=2, paths=6),
+            general_paths(2, users=2, paths=6),
             *rng.uniform(-2, 2, (2, 4, 3)),
             rng.uniform(-1, 1, (5, 3)),
         ),
@@ -104,21 +99,40 @@ def _axes() -> Cases:
     return {
         "For an upright dipole, and one matched path with a gain of 2": (_one_path(), upright),
         "On the running example": (example_paths(), upright),
-        "For four users and a tilted dipole": (_general_paths(3, 4, 5), np.array([2, -1, 2]) / 3),
+        "For four users and a tilted dipole": (general_paths(3, 4, 5), np.array([2, -1, 2]) / 3),
     }
 
 
 def _path_sets() -> Cases:
-    slanted = Paths([[[0, 1, 0]]], [[2]], [[[0.6, 0, -0.8]]])
+    # Every B has three different eigenvalues, so that a wrong eigenvector is unique too.
+    receivers = np.array([[-1, 2, 2], [2, -1, 2], [2, 2, -1]]) / 3
+    perpendicular = Paths([np.roll(receivers, 1, axis=0)], [[1, 1.5, 2]], [receivers])
     return {
-        "For one path along y, with the receiver (0.6, 0, −0.8)": (slanted,),
+        "For three paths with perpendicular receivers, the strongest with (2, 2, −1)/3": (
+            perpendicular,
+        ),
         "On the running example": (example_paths(),),
-        "For four users with five paths each": (_general_paths(4, 4, 5),),
-        "For one user with seven paths": (_general_paths(5, 1, 7),),
+        "For four users with five paths each": (general_paths(4, 4, 5),),
+        "For one user with seven paths": (general_paths(5, 1, 7),),
         "For five users with two paths each": (random_paths(6, 5, 2),),
     }
 
 
+_FROM_B = inspect.getsource(best_dipole_axis).partition("B = ")[2]
+#: A complex eigenvector depends on which factor is conjugated, and on how its sign is chosen.
+_COMPLEX_MATRIX = [
+    Slip(
+        _FROM_B,
+        f"{B}\n    axis = np.linalg.eigh(B)[1][:, -1]\n    return {result}\n",
+        "B is left complex. The axis is real, so take the real part of B before its eigenvectors",
+    )
+    for B in ("q.T @ q.conj()", "q.conj().T @ q")
+    for result in (
+        "axis * np.sign(axis[2])",
+        "axis * np.sign(axis[2].real)",
+        "axis.real * np.sign(axis[2].real)",
+    )
+]
 EXERCISES = [
     Exercise(
         reference.couplings,
@@ -211,6 +225,7 @@ EXERCISES = [
         [
             Slip("[:, -1]", "[:, 0]", "the eigenvector of the smallest eigenvalue is taken"),
             Slip("[:, -1]", "[-1]", "a row of the eigenvectors' matrix is taken, and not a column"),
+            *_COMPLEX_MATRIX,
             Slip("q.conj()", "q", "the conjugate is left out of B"),
             Slip(
                 "couplings(paths).reshape(-1, 3)",
@@ -223,15 +238,25 @@ EXERCISES = [
         ],
     ),
 ]
+
+_PEAK, _ELEVATION, _SLANT, _TILT = np.sqrt(3 / 2), *np.radians([30, 60, 20])
+_FROM_VERTICAL = np.arccos(np.cos(_ELEVATION) * np.cos(_SLANT))  # the angle of the receiver's line
+_BEST = _PEAK * np.cos(_FROM_VERTICAL - _TILT)
 QUESTIONS = [
     Question(
         "proposition-best-weight",
-        "Magnitude of the weight",
+        "Magnitude of the path weight",
         "",
-        np.sqrt(3 / 2),
+        _BEST,
         {
-            3 / 2: "the power gain is given in place of the amplitude",
-            1: "the pattern's peak is left out",
+            _BEST**2: "the power gain is given in place of the amplitude",
+            _BEST / _PEAK: "the pattern's peak is left out",
+            _PEAK: "the axis may tilt by any angle",
+            _PEAK * np.cos(_FROM_VERTICAL): "the dipole stays upright",
+            _PEAK * np.cos(_SLANT - _TILT): "the path's elevation is left out",
+            _PEAK * np.cos(_ELEVATION) * np.cos(_SLANT - _TILT): (
+                "only the slant is reduced by 20°. Tilt the axis towards the receiver's line"
+            ),
         },
     ),
 ]

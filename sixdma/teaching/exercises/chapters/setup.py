@@ -45,6 +45,7 @@ def _links() -> Cases:
         "For the nearest user of the default set-up": (10.0, 20.0, -80.0),
         "For the furthest user of the default set-up": (10.0, 100.0, -80.0),
         "For another power and noise": (23.0, 57.5, -94.0),
+        "For a power of less than one milliwatt": (-7.0, 35.0, -101.0),
     }
 
 
@@ -80,7 +81,10 @@ EXERCISES = [
         _links,
         [
             Slip(
-                "-10 * np", "-20 * np", "20 log is used for a ratio of powers, in place of 10 log"
+                "-10 * np",
+                "-20 * np",
+                "20 log is used in place of 10 log, or the fraction of the power is squared. "
+                "Both double the path loss in dB",
             ),
             Slip("np.log10", "np.log", "the natural logarithm is used in place of `np.log10`"),
             Slip("1e-4 * ", "", "the loss of 40 dB over the first metre is left out"),
@@ -122,6 +126,7 @@ EXERCISES = [
                 "(abs(gains) ** 2).sum(axis=1)",
                 "the paths' powers are added, and not their complex gains",
             ),
+            Slip("abs(h) ** 2", "h**2", "the complex channel is squared without abs"),
             Slip("np.log2", "np.log", "the natural logarithm is used in place of `np.log2`"),
             Slip(
                 "rates.mean()",
