@@ -100,7 +100,7 @@ CHANGES = {
     "Receivers": reorder_the_receivers,
     "removed": lambda rt, scene: scene.remove("far"),
     "transmitter was moved": lambda rt, scene: setattr(scene.get("mast"), "position", [-45, 0, 9]),
-    "turned": lambda rt, scene: setattr(scene.get("mast"), "orientation", [0.4, 0.2, -0.25]),
+    "rotated": lambda rt, scene: setattr(scene.get("mast"), "orientation", [0.4, 0.2, -0.25]),
 }
 
 
@@ -129,7 +129,7 @@ def test_no_receive_antenna_is_taken_for_a_turn(rt, pattern):
     scene.add(rt.Receiver("below", [*MAST[:2], 1.5]))
     traced = rt.PathSolver()(scene, max_depth=0)
     assert sixdma.from_sionna(scene, traced).gains.all()
-    CHANGES["turned"](rt, scene)
+    CHANGES["rotated"](rt, scene)
     with pytest.raises(sixdma.InputError, match="rotated"):
         sixdma.from_sionna(scene, traced)
 
