@@ -168,7 +168,8 @@ def backtrack(
 # **Set the gradient's $y$ component to zero.** A region is flat, but [the gradient has a component
 # along $y$](poses.ipynb#the-running-example). Any step along the whole gradient, however short,
 # leaves the region. Used exactly as printed, (36) would never move a sub-array. So we set that
-# component to zero first.
+# component to zero first. This also keeps the centre in the plane of its region, which `backtrack`
+# does not test: its box has the same limit along $y$ as along $x$ and $z$.
 #
 # **Compute the gradient for the angles after the move.** The paper lists both gradients before both
 # steps. But the move changes the phases, so a gradient from the old position may not be an ascent
@@ -280,7 +281,7 @@ def improve_pose(
 # > | Input | The noise power, by default | $10^{-8}$ mW |
 # > | Input | $D$ in wavelengths, by default | 2 |
 # > | Input | $\zeta$, by default | 20° |
-# > | 2 | An eigenvalue of $\Psi$ is left out below this share of the largest | $10^{-14}$ |
+# > | 2 | An eigenvalue of $\Psi$ is left out if it is at most this share of the largest | $10^{-14}$ |
 # > | 2 | The bisection ends when its interval is this share of its upper end | $10^{-13}$ |
 # > | 3 | A gradient counts as zero below this norm | $10^{-100}$ |
 # > | 3 | The first $\tau$ of a step is this multiple of the last accepted one | 2 |
@@ -406,6 +407,9 @@ check(
 # book's is used. If your functions are right, your curve lies on the book's. You can also download
 # them as the file `my_algorithm.py`, to change it and to use it in your own work.
 #
+# The list leaves out `projecting`, `bare_channel` and `user_channel`, because Algorithm 2 does not
+# use them. The function `path_weight` is the long form that `couplings` replaces.
+#
 # <div class="sixdma-own">
 #
 # *This list needs the book's website, with scripts on.* In Jupyter, replace the body of any of the
@@ -413,6 +417,21 @@ check(
 # run your functions together, put them into a copy of `sixdma/reference.py` named `my_algorithm.py`.
 #
 # </div>
+#
+# To use the file on your computer, first install the package: run `pip install .` in a copy of the
+# repository, or run the first cell of any downloaded chapter. Then save this script in the same
+# folder as `my_algorithm.py`, and run it. The file's function `solve`, which the next section
+# explains, calls your `algorithm_2`.
+#
+# ```python
+# import sixdma
+# from my_algorithm import solve
+#
+# scenario = sixdma.Scenario(users=3)
+# draws = scenario.draw(seed=0, draws=5)
+# result = sixdma.solve(scenario, draws, solver=solve)
+# print(f"Mean sum rate: {result.sum_rate.mean():.2f} bit/s/Hz")
+# ```
 #
 # ## Change a line
 #
@@ -478,8 +497,7 @@ print(f"{history[-1]:.2f} bit/s/Hz has become {changed_rate:.2f}")
 # %% [markdown]
 # With the package installed on your computer, you can pass the solver to `sixdma.solve`. The package
 # then calls it for every draw, checks that each design is feasible, and computes the rates. This call
-# needs compiled code, so it does not run in the web page. To use your own file, begin with
-# `from my_algorithm import solve`.
+# needs compiled code, so it does not run in the web page.
 #
 # ```python
 # draws = scenario.draw(seed=0, draws=10)
@@ -517,7 +535,8 @@ widgets.replay(default, batch[int(typical)])
 
 # %% [markdown]
 # The functions of Algorithm 2 are collected in the file `sixdma/reference.py`. For your own research,
-# copy it, change it, and pass its `solve` to [a sweep](sweeps.ipynb).
+# copy it, change it, and pass its `solve` to [a sweep](sweeps.ipynb). A sweep runs a solver on many
+# draws, for each value of a parameter such as the power.
 #
 # ## Why it converges
 #
@@ -539,7 +558,9 @@ check_at_most(
 # %% [markdown]
 # That is a statement about the *rates*. It does not say that the last design is the best, or even
 # that it is a local maximum. We have just seen that a sub-array can stop although a feasible ascent
-# direction exists. [Our joint solver](joint.ipynb) measures how much more rate is possible.
+# direction exists. [The chapter on the joint solver](joint.ipynb) measures how much more rate is
+# possible. That solver is the package's second method: it changes all the variables together, and
+# searches from many initial points.
 #
 # ## What it costs
 #
@@ -611,7 +632,7 @@ show(
 # iteration, and its design is then the best one so far. But it is a *local search*: it improves the
 # design that it starts from, in small steps. So its rate is a lower bound on what movable antennas
 # can achieve, and not an upper bound. In [the laboratory](laboratory.ipynb) you can try to find
-# better poses by hand. [Speed](../book/speed.md) has the benchmark.
+# better poses by hand. [The page on speed](../book/speed.md) has the benchmark.
 #
 # ## Summary
 #
@@ -658,12 +679,16 @@ check("The new position", found, exercises.answer("algorithm-new-position"))
 
 # %% [markdown]
 # **2.** Every path has a slant of $90°$, so that each user receives only a horizontal field. What does
-# Algorithm 2 do, from its upright initial poses? Give its number of iterations, and its final sum
-# rate in bit/s/Hz. What would you change?
+# Algorithm 2 do, from its upright initial poses? Give its number of iterations. What would you
+# change?
+#
+# To see what is lost, take one antenna and one such user, with a single path along $y$. With the
+# dipole parallel to the receiver, the SNR would be 20 dB. What is the rate, in bit/s/Hz, if the
+# dipole rolls from upright by $20°$?
 
 # %% tags=["answer"]
 exercises.check_number("algorithm-null-iterations", ...)  # how many iterations
-exercises.check_number("algorithm-null-rate", ...)  # in bit/s/Hz
+exercises.check_number("algorithm-rolled-rate", ...)  # in bit/s/Hz
 
 # %% [markdown]
 # <details class="solution"><summary>Solution</summary>
@@ -675,13 +700,23 @@ exercises.check_number("algorithm-null-rate", ...)  # in bit/s/Hz
 # remedy is another initial point, such as a small roll. The package's [joint solver](joint.ipynb)
 # tries many initial points.
 #
+# A roll is a rotation about $y$, so the single path stays at right angles to the dipole, and the
+# pattern does not change. The polarization match grows from 0 to $\sin 20°$ in size. The SNR is then
+# $100 \sin^2 20° \approx 11.7$, and the rate is $\log_2 12.7 \approx 3.67$ bit/s/Hz.
+#
 # </details>
 
 # %% tags=["solution"]
 crossed = replace(scenario, polarization="horizontal")
 stuck = algorithm_2(crossed, crossed.draw())[1]
 check("One iteration", len(stuck) - 1, exercises.answer("algorithm-null-iterations"))
-check("No rate", stuck[-1], exercises.answer("algorithm-null-rate"))
+check("No rate", stuck[-1], 0)
+one_path, origin = Paths([[[0, 1, 0]]], [[1]], [[[1, 0, 0]]]), np.zeros((1, 3))
+rolled, parallel = (
+    channel(one_path, origin, np.radians([[0, roll, 0]]), origin) for roll in (20, 90)
+)
+rolled_rate = sum_rate(10 * rolled / parallel)  # an amplitude of 10 is 20 dB
+check("After the roll", rolled_rate, exercises.answer("algorithm-rolled-rate"))
 rate = sixdma.solve(crossed, crossed.draw(), solver="joint").sum_rate
 print(f"The joint solver reaches {rate:.2f} bit/s/Hz.")
 

@@ -133,8 +133,8 @@ show(
 #
 # $$ Q_{ii'} = \Big(\sum_k \mu_k [h_k]_i [h_k]_{i'}^*\Big) \Big(\sum_j x_{ij}^*\, x_{i'j}\Big). $$
 #
-# Each bracket is a matrix product, and the two are multiplied entry by entry. In the code, the
-# $x_{ij}$ are `fed`.
+# Each bracket is a matrix product, and the two are multiplied entry by entry. In the book's
+# function, the variable `fed` holds the $x_{ij}$.
 
 
 # %%
@@ -172,7 +172,7 @@ def analog_cost(h: Array, digital: Array, u: Array, v: Array) -> tuple[Array, Ar
 #
 # $$ b_i \leftarrow \frac{b_i + \tau\,\eta_i}{|b_i + \tau\,\eta_i|}. \tag{28} $$
 #
-# In the code, `tangent` is $\operatorname{Proj}$, and `move` is $\tau\eta$.
+# Below, the function `tangent` is $\operatorname{Proj}$, and the argument `move` is $\tau\eta$.
 
 
 # %%
@@ -367,6 +367,8 @@ check("Five steps reach the minimum", points[-1], np.linalg.solve(Q, p), within=
 # cost falls at first: $\langle \operatorname{grad} J, \eta \rangle < 0$. If it is not, we
 # *restart*, with $\eta = -\operatorname{grad} J$. The very first direction is
 # $-\operatorname{grad} J$ too.
+#
+# The function `np.vdot(a, z)` is $a^H z$, so its real part is $\langle a, z \rangle$.
 
 
 # %%
@@ -378,23 +380,21 @@ def conjugate_direction(b: Array, grad: Array, last_grad: Array, last: Array) ->
 
 
 # %% [markdown]
-# The function `np.vdot(a, z)` is $a^H z$, so its real part is $\langle a, z \rangle$.
-#
 # ## How far?
 #
 # Along a descent direction, the cost is sure to fall only for a short distance. By the last
-# chapter's third fact, a small step $\tau$ lowers it by about $\tau D$, where
+# chapter's third fact, a small step $\tau$ lowers it by about $\tau \Lambda$, where
 #
-# $$ D = -2\,\langle \operatorname{grad} J, \eta \rangle $$
+# $$ \Lambda = -2\,\langle \operatorname{grad} J, \eta \rangle $$
 #
 # is the *predicted decrease* per unit of step. **Armijo's rule** accepts a step if the actual
 # decrease is at least a fixed share of the predicted one. We take a quarter:
 #
-# $$ J(b) - J(\text{new } b) \ \ge\ \tfrac14\, \tau D. $$
+# $$ J(b) - J(\text{new } b) \ \ge\ \tfrac14\, \tau \Lambda. $$
 #
 # If the step fails this test, halve $\tau$ and try again. A short enough step achieves nearly all
-# of its predicted decrease, so some step is accepted, provided that $D$ is positive. The restart
-# ensures that it is. Together, the two rules make every step lower the cost.
+# of its predicted decrease, so some step is accepted, provided that $\Lambda$ is positive. The
+# restart ensures that it is. Together, the two rules make every step lower the cost.
 #
 # The first size to try is twice the last accepted one, so that steps can grow as well as shrink.
 # But it is never more than $1/\|\eta\|$, at which no phase changes by more than $45°$. The first
@@ -409,12 +409,12 @@ def conjugate_direction(b: Array, grad: Array, last_grad: Array, last: Array) ->
 # > $\tau = \infty$. Then repeat these steps, at most $I_\text{max}$ times:
 # >
 # > 1. If $\|\operatorname{grad} J\| < 10^{-100}$, the gradient counts as zero: return $b$.
-# > 2. Set $D = -2\,\langle \operatorname{grad} J, \eta \rangle$, and
+# > 2. Set $\Lambda = -2\,\langle \operatorname{grad} J, \eta \rangle$, and
 # >    $\tau \leftarrow \min(2\tau,\ 1/\|\eta\|)$.
 # > 3. Compute a trial point from $b$ and $\tau\eta$ by (28). Its *decrease* is
 # >    $J(b) - J(\text{trial})$.
-# > 4. If the decrease is less than $\tfrac14 \tau D$, halve $\tau$ and go back to step 3. But if 40
-# >    trials have failed in this iteration, return $b$.
+# > 4. If the decrease is less than $\tfrac14 \tau \Lambda$, halve $\tau$ and go back to step 3. But
+# >    if 40 trials have failed in this iteration, return $b$.
 # > 5. Replace $b$ by the trial point. If the decrease is less than $\varepsilon$, return this new
 # >    $b$.
 # > 6. Keep the gradient and the direction as $\operatorname{grad} J'$ and $\eta'$. Compute
@@ -424,7 +424,8 @@ def conjugate_direction(b: Array, grad: Array, last_grad: Array, last: Array) ->
 # > After $I_\text{max}$ iterations, return $b$.
 #
 # The values of $\varepsilon$ and $I_\text{max}$ are the paper's. It names Armijo's rule but gives
-# no numbers for it, so the other constants are our choices. In the code, $D$ is `predicted`.
+# no numbers for it, so the other constants are our choices. In the book's function, the variable
+# `predicted` is $\Lambda$.
 
 # %%
 TOLERANCE, MAX_ITERATIONS, HALVINGS = 1e-3, 200, 40  # ε, I_max, trials of one step
@@ -462,7 +463,8 @@ def analog_beamformer(quadratic: Array, linear: Array, b: Array) -> Array:
 
 
 # %% [markdown]
-# In Python, the `else` of a loop runs only if the loop ended without a `break`.
+# In the book's function, the loop over the trials has an `else`. Python runs that part only if the
+# loop ended without a `break`.
 #
 # ## The running example
 #

@@ -223,7 +223,12 @@ show(
 # iteration to the next, and its $v_k$ and $\mu_k$ with it, until they are zero. No served user
 # receives anything that is sent along these eigenvectors. No $\omega_k$ has a component along them,
 # so we leave them out of both sums. Because of rounding errors a computed eigenvalue is seldom
-# exactly zero, so we count any $d_i$ below $10^{-14}$ of the largest as zero.
+# exactly zero, so we count as zero any $d_i$ that is at most $10^{-14}$ of the largest. If $\Psi$ is
+# zero, as it is for a channel of zero, that leaves out every eigenvector, and $W_D$ is all zeros.
+#
+# The function `np.linalg.eigh` returns the eigenvalues of a Hermitian matrix, and a matrix with its
+# eigenvectors as columns. A product with the conjugate transpose of that matrix gives the components
+# along the eigenvectors. A product with the matrix itself converts them back to the RF chains.
 
 
 # %%
@@ -247,10 +252,6 @@ def digital_beamformer(effective: Array, u: Array, v: Array, budget: float) -> A
 
 
 # %% [markdown]
-# The function `np.linalg.eigh` returns the eigenvalues of a Hermitian matrix, and its eigenvectors
-# as columns. So a product with `vectors.conj().T` gives the components along the eigenvectors, and
-# a product with `vectors` converts them back to the RF chains.
-#
 # The widget shows (22) for four antennas that each have an RF chain, and [the two users of the
 # earlier picture](problem.ipynb#two-users). Their channels are linearly independent, so each beam
 # can have a null at the other user. The surrogate is tight at the beams of maximum ratio

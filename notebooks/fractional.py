@@ -116,8 +116,8 @@ widgets.surrogate()
 #
 # $$ 1 + \Gamma = \frac{T}{T - |g|^2}. $$
 #
-# Call the inverse of this $E = 1 - |g|^2/T$. It is the share of the received power that is *not*
-# wanted, and we shall see below that it is the receiver's error. The rate is $-\ln E$.
+# Let $E = 1/(1 + \Gamma)$, which is $1 - |g|^2/T$. It is the share of the received power that is
+# *not* wanted, and we shall see below that it is the receiver's error. The rate is $-\ln E$.
 #
 # ## Step one: out of the logarithm
 #
@@ -368,8 +368,8 @@ check(
 
 # %% [markdown]
 # **2.** One user has the real amplitude $g_0$. Where is the maximum of its surrogate? Going from
-# $g = 10$ to $g = 20$ adds about two bits to the rate. About how many iterations of
-# minorise–maximise does that take?
+# $g = 10$ to $g = 20$ adds about two bits to the rate. How many iterations of minorise–maximise
+# does it take until $g$ is at least 20?
 
 # %% tags=["answer"]
 exercises.check_number("fractional-iterations", ...)  # the number of iterations
@@ -379,8 +379,8 @@ exercises.check_number("fractional-iterations", ...)  # the number of iterations
 #
 # The part of (17) that depends on $g$ is proportional to $2vg - v^2 g^2$, whose maximum is at
 # $g = 1/v$. By (19), that is $(1 + g_0^2)/g_0 = g_0 + 1/g_0$. Square this: each iteration adds
-# $2 + 1/g_0^2$ to the SNR, which is very nearly 2. To go from 100 to 400 takes about 150
-# iterations.
+# $2 + 1/g_0^2$ to the SNR, which is very nearly 2. To go from 100 to 400 takes 150 iterations:
+# the small terms add up to less than 1, so 149 are not enough.
 #
 # </details>
 

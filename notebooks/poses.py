@@ -148,13 +148,16 @@ show(
 #
 # The pose of a sub-array changes only its own $M$ entries of $h_k$. So we need only those entries of
 # the channel gradient, and we pass in only those $M$ rows of the precoder. The result has a row for
-# each user, and the code calls it `grad_h`. (The paper writes this vector out as a bracket inside
-# (30), the next equation.)
+# each user, and later functions take it as the argument `grad_h`. (The paper writes this vector out
+# as a bracket inside (30), the next equation.)
 
 
 # %%
 def channel_gradient(received: Array, beams: Array, u: Array, v: Array) -> Array:
-    """The bracket of (30), at the antennas whose rows of W_A W_D are `beams`. (K, M)"""
+    """The channel gradient, the bracket of (30). (K, M)
+
+    It is taken at the antennas whose rows of W_A W_D are `beams`.
+    """
     mu = (1 + u) * abs(v) ** 2
     by_stream = np.diag((1 + u) * v) - mu[:, None] * received
     return by_stream.conj() @ beams.T
@@ -512,8 +515,8 @@ show(
 # Position acts through the phases, and a phase can change by $360°$ over only one wavelength.
 # Orientation acts through the weights, which need a rotation of $90°$ to go from their maximum to
 # zero. It acts through the phases too, but less strongly, because the antennas are close to the
-# centre. So the motors for position must be the precise ones. [Real hardware](hardware.ipynb)
-# measures how precise.
+# centre. So the motors for position must be the precise ones. [The chapter on real
+# hardware](hardware.ipynb) measures how precise they must be.
 #
 # ## Summary
 #
@@ -560,11 +563,13 @@ zeros = x[(x > 0) & (abs(derivative) < 1e-12)]
 check("The first zero", zeros[0], exercises.answer("poses-first-zero"))
 
 # %% [markdown]
-# **2.** In the running example, the derivative along $z$ comes from a single path. Which one? What
-# would that derivative be, in nats per wavelength, if the path were horizontal?
+# **2.** In the running example, the derivative along $z$ is $-0.0888$ nats per wavelength, and it
+# comes from a single path. The four paths have the azimuths $90°$, $60°$, $120°$ and $150°$, and the
+# elevations $0°$, $0°$, $0°$ and $30°$. Which path is it, and what would change if it were
+# horizontal? How much does that path contribute to the derivative along $x$, in nats per wavelength?
 
 # %% tags=["answer"]
-exercises.check_number("poses-level-path", ...)  # in nats per wavelength
+exercises.check_number("poses-one-path", ...)  # along x, in nats per wavelength
 
 # %% [markdown]
 # <details class="solution"><summary>Solution</summary>
@@ -573,6 +578,10 @@ exercises.check_number("poses-level-path", ...)  # in nats per wavelength
 # the second path of user 2 has an elevation other than zero, so only it has a $z$ component. If all
 # the paths were horizontal, moving up or down would change no phase. The derivative along $z$ would
 # then be zero everywhere.
+#
+# That path's direction has the $x$ component $\cos 30° \cos 150° = -\tfrac34$, and the $z$ component
+# $\sin 30° = \tfrac12$. Its contributions are in the same ratio. So the one along $x$ is
+# $-\tfrac32$ times $-0.0888$, or about $0.133$.
 #
 # </details>
 
@@ -589,7 +598,11 @@ horizontal = paths.directions * [1, 1, 0]
 horizontal /= np.linalg.norm(horizontal, axis=-1, keepdims=True)
 level = Paths(horizontal, paths.gains, paths.polarizations)
 along_z = pose_gradients(level, centers[1], angles[1], offsets, grad_h)[0][2]
-check("With horizontal paths", along_z, exercises.answer("poses-level-path"))
+check("With horizontal paths", along_z, 0)
+
+alone = Paths(paths.directions, paths.gains * [[0, 0], [0, 1]], paths.polarizations)
+along_x = pose_gradients(alone, centers[1], angles[1], offsets, grad_h)[0][0]
+check("That path along x", along_x, exercises.answer("poses-one-path"), within=1e-3)
 
 # %% [markdown]
 # **3.** Each user has a single path, and the slack variables have just been updated. Show that the

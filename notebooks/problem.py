@@ -402,7 +402,7 @@ ax.set(ylabel="Rate (bit/s/Hz)"), ax.margins(y=0.15), ax.grid(axis="x")
 figure.legend(loc="outside upper center", ncols=2, columnspacing=1)
 show(
     figure,
-    "Two designs for the first draw of the default set-up. Each is feasible, and each is where its method found no further improvement, yet they serve different users. [The joint solver](joint.ipynb) searches from many initial points. Under each user is the SNR of its paths at one isotropic antenna.",
+    "Two designs for the first draw of the default set-up. Each is feasible, and each is where its method found no further improvement, yet they serve different users. [The joint solver](joint.ipynb) is the package's second method. It changes all the variables together, and searches from many initial points. Under each user is the SNR of its paths at one isotropic antenna.",
     "A bar chart of four users' rates under two solvers. The first gives user 4 nothing, although its paths are strong. The second serves it, and has the higher sum.",
 )
 
@@ -433,9 +433,10 @@ show(
 # ## The nine schemes
 #
 # To measure how much each kind of variable adds, the results compare nine *schemes*. Each is (16)
-# with some variables fixed, or with another architecture. Unpolarized 6DMA designs as if $A_P$ were
-# always 1, and is then evaluated on the true channel. FA stands for fixed antennas, and MA for
-# movable ones. Both 6DMA schemes are sub-connected.
+# with some variables fixed, or with another architecture. Recall from (13) that $A_P$ is the match
+# between the polarizations of a wave and of its receiver. Unpolarized 6DMA designs as if $A_P$ were
+# always 1, a perfect match, and is then evaluated on the true channel. FA stands for fixed antennas,
+# and MA for movable ones. Both 6DMA schemes are sub-connected.
 
 # %% tags=["remove-input"]
 from sixdma.paper.figures import PAPER_NAMES

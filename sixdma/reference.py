@@ -187,7 +187,10 @@ def analog_beamformer(quadratic: Array, linear: Array, b: Array) -> Array:
 
 
 def channel_gradient(received: Array, beams: Array, u: Array, v: Array) -> Array:
-    """The bracket of (30), at the antennas whose rows of W_A W_D are `beams`. (K, M)"""
+    """The channel gradient, the bracket of (30). (K, M)
+
+    It is taken at the antennas whose rows of W_A W_D are `beams`.
+    """
     mu = (1 + u) * abs(v) ** 2
     by_stream = np.diag((1 + u) * v) - mu[:, None] * received
     return by_stream.conj() @ beams.T

@@ -1,6 +1,7 @@
 """The solutions of the chapter `algorithm`, by other routes, and its table of constants."""
 
 import re
+import sys
 
 import numpy as np
 import pytest
@@ -127,3 +128,20 @@ def test_the_box_of_pseudocode_has_the_constants_of_the_code():
     thresholds = re.findall(r"(?m)^# > \| \d \|.*\$10\^\{(-\d+)\}\$ \|$", text)
     code = (ROOT / "sixdma" / "reference.py").read_text()
     assert thresholds == re.findall(r"[<>] 1e(-\d+)", code)
+
+
+def test_every_step_of_algorithm_2_is_tried_on_a_channel_of_zero():
+    steps = [
+        *("sinr", "sum_rate", "slack", "surrogate", "digital_beamformer", "analog_cost"),
+        *("analog_beamformer", "channel_gradient", "pose_gradients", "improve_pose"),
+    ]
+    assert [name for name in steps if "For a channel of zero" not in EXERCISES[name].cases()] == []
+
+
+def test_the_script_for_the_downloaded_file_runs(monkeypatch, capsys):
+    text = (ROOT / "notebooks" / "algorithm.py").read_text()
+    section = text.partition("# ## Your own Algorithm 2")[2].partition("# ## ")[0]
+    (script,) = re.findall(r"(?s)```python\n(.*?)# ```", section)
+    monkeypatch.setitem(sys.modules, "my_algorithm", reference)
+    exec(re.sub(r"(?m)^# ?", "", script), {})
+    assert re.search(r"Mean sum rate: \d+\.\d\d bit/s/Hz", capsys.readouterr().out)

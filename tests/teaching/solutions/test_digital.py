@@ -55,3 +55,45 @@ def test_a_digital_beamformer_with_a_pseudo_inverse_and_a_root_finder_passes():
         return beams(0 if excess(0) <= 0 else brentq(excess, 0, 1e3))
 
     assert exercises.mark(digital_beamformer).passed
+
+
+@pytest.mark.parametrize(
+    ("keep", "cause"),
+    [
+        (lambda d: d > 1e-14 * d.max(), "Correct"),
+        (lambda d: d >= 1e-14 * d.max(), "equal to the threshold"),
+        (lambda d: d > 1e-14, "1e-14 itself"),
+        (lambda d: d > 0, "exactly zero"),
+        (np.isfinite, "are not left out"),
+    ],
+)
+def test_a_test_of_the_eigenvalues_is_named_in_a_function_that_rounds_differently(keep, cause):
+    def digital_beamformer(effective, u, v, budget):
+        d, Z = np.linalg.eigh(effective @ np.diag((1 + u) * abs(v) ** 2) @ effective.conj().T)
+        d, Z = d[keep(d), None], Z[:, keep(d)]
+        c = Z.conj().T @ effective @ np.diag((1 + u) * v)
+        low = high = 0
+        if np.sum(abs(c) ** 2 / d**2) > budget:
+            high = np.sqrt(np.sum(abs(c) ** 2) / budget)
+        for _ in range(100):
+            middle = (low + high) / 2
+            over = np.sum(abs(c) ** 2 / (d + middle) ** 2) > budget
+            low, high = (middle, high) if over else (low, middle)
+        return Z @ (c / (d + high))
+
+    assert cause in exercises.mark(digital_beamformer).message
+
+
+@pytest.mark.parametrize(
+    "unscaled",
+    [
+        lambda H, shift: np.linalg.inv(H.conj().T @ H + shift) @ H.conj().T,
+        lambda H, shift: np.linalg.solve(H @ H.conj().T + shift, H).conj().T,
+    ],
+)
+def test_a_missing_identity_is_named_in_both_forms_of_regularized_zero_forcing(unscaled):
+    def regularized_zero_forcing(h, power):
+        beams = unscaled(h.conj(), len(h) / power)
+        return np.sqrt(power) * beams / np.linalg.norm(beams)
+
+    assert "added to every entry" in exercises.mark(regularized_zero_forcing).message

@@ -71,6 +71,15 @@ def _parabola(top: list[float], curvatures: list[float]) -> tuple[Callable, Call
     return lambda x: -((x - top) ** 2) @ curvatures, lambda x: -2 * (x - top) * curvatures
 
 
+def _steep(curvature: float) -> tuple[Callable, Callable, Array]:
+    """A parabola that needs about 40 halvings, its gradient, and a point near its maximum."""
+    return *_parabola([-0.72], [curvature]), np.array([-0.5])
+
+
+def _without_signal(paths: Paths) -> Paths:
+    return Paths(paths.directions, 0 * paths.gains, paths.polarizations)
+
+
 def _with_slack(scenario: Scenario, paths: Paths, design: Design, n: int) -> tuple:
     """The arguments of `improve_pose`, with a surrogate that is tight at `design`."""
     h = reference.channel(paths, design.centers, design.angles, scenario.offsets)
@@ -105,6 +114,9 @@ def _example_angles() -> tuple[Callable, Callable]:
 
 
 def _searches() -> Cases:
+    def in_unit_box(objective: Callable, gradient: Callable, start: Array) -> tuple:
+        return objective, start, gradient(start), np.zeros(len(start)), 1.0
+
     half, zeros = np.array([0.5]), np.zeros(3)
     rate, rate_gradient = _example_angles()
     parabola, gradient = _parabola([3.3, -0.8, 0.5, 2.1], [1.0, 2.0, 0.5, 1.5])
@@ -133,6 +145,16 @@ def _searches() -> Cases:
             np.array([2.0, 0.0]),
             1.0,
         ),
+        "Where the first trial is accepted": in_unit_box(
+            *_parabola([0.5, -2.0], [0.01, 0.02]), np.array([-0.5, 0.25])
+        ),
+        "Where only the 40th trial is accepted": in_unit_box(*_steep(3e10)),
+        "Where all 40 trials are rejected": in_unit_box(*_steep(1e11)),
+        "Where long steps are better, but pass the lower limit": in_unit_box(
+            *_parabola([-4.0], [0.05]), half
+        ),
+        "For a gradient of zero": in_unit_box(lambda point: 0.0, np.zeros_like, -half),
+        "For a box that is a single point": (np.sum, middle, np.ones(4), middle, 0.0),
     }
 
 
@@ -159,6 +181,7 @@ def _random_state(seed: int, scenario: Scenario, n: int) -> tuple:
 def _states() -> Cases:
     rail, two_paths = _one_antenna([[0, 1, 0], [0.5, np.sqrt(0.75), 0]])
     one = np.ones((1, 1), complex)
+    no_beam = Design(np.array([[0.5, 0, 0]]), np.zeros((1, 3)), one, 0 * one)
     at_half = Design(np.array([[0.5, 0, 0]]), np.zeros((1, 3)), one, one)
     scenario, paths = example.scenario, example_paths()
     larger = Scenario(subarrays=(2, 2), antennas=(3, 2), users=2, paths=5)
@@ -168,19 +191,22 @@ def _states() -> Cases:
         "On the running example": _with_slack(scenario, paths, _initial_design(scenario, paths), 1),
         "For the third of four sub-arrays, in random poses": _random_state(0, larger, 2),
         "For a small region and a small rotation range": _random_state(5, narrow, 1),
+        "For a channel of zero": _with_slack(rail, _without_signal(two_paths), no_beam, 0),
     }
 
 
 def _problems() -> Cases:
     scenario, one_path = _one_antenna([[0, 1, 0]])
-    no_signal = Paths(one_path.directions, 0 * one_path.gains, one_path.polarizations)
     larger = Scenario(subarrays=(2, 2), antennas=(3, 1), users=2, paths=5, power_dbm=-5)
+    fixed = Scenario(region_wavelengths=0, rotation_deg=0, pitch_wavelengths=1)
+    slow = replace(fixed, subarrays=(1, 1), antennas=(2, 1), users=1, paths=3, power_dbm=40)
     # Each `replace` makes a scenario whose arrays are not computed yet, and so stay read-only.
     return {
         "For one antenna and one path": (scenario, one_path),
         "On the running example": (replace(example.scenario), example.paths),
         "For four sub-arrays of three antennas": (replace(larger), larger.draw(seed=5)),
-        "For a channel of zero": (scenario, no_signal),
+        "For a channel of zero": (scenario, _without_signal(one_path)),
+        "At a high SNR, where all 200 iterations are needed": (replace(slow), slow.draw(seed=3)),
     }
 
 
@@ -201,6 +227,12 @@ def _points() -> Cases:
             np.array([3.0, -1.0, 0.0, 2.0]),
             0.5,
         ),
+        "Where all the coordinates are negative": (
+            np.array([-2.2, -0.6, -3.0]),
+            np.array([0.1, -3.0, 2.0]),
+            np.array([-2.0, -1.0, -3.0]),
+            0.5,
+        ),
         "At a maximum in a corner": (np.array([1.0, -1.0]), np.array([3.0, -4.0]), zeros[:2], 1.0),
     }
 
@@ -215,6 +247,14 @@ def _ascents() -> Cases:
             1.0,
             5,
         ),
+        "For one step, whose first trial is accepted at a limit": (
+            *_parabola([0.5, -4.0, 4.0], [0.01, 0.02, 0.02]),
+            np.array([-0.4, 0.25, 0.0]),
+            0.5,
+            1,
+        ),
+        "Where only the 40th trial is accepted": (*_steep(3e10), 1.0, 1),
+        "Where all 40 trials are rejected": (*_steep(1e11), 1.0, 2),
     }
 
 
@@ -225,6 +265,10 @@ _SEARCH_ARGUMENTS = (
     "Returns the first trial that is accepted, (n,), or `start` if there is none.\n"
     "You can use FIRST_STEP, the first κ, and HALVINGS, the most trials."
 )
+_LAST_TRIAL = Slip(
+    "return start", "return trial", "the last rejected trial is returned, and not `start`"
+)
+_TOO_MANY = Slip("(HALVINGS)", "(HALVINGS + 1)", "there are 41 trials, and not 40")
 EXERCISES = [
     Exercise(
         reference.backtrack,
@@ -240,6 +284,8 @@ EXERCISES = [
             ),
             Slip(">= before", "> before", "a trial that is exactly as good is refused"),
             Slip("<= limit", "< limit", "a trial on the boundary of the box is refused"),
+            _LAST_TRIAL,
+            _TOO_MANY,
         ],
         arguments=_SEARCH_ARGUMENTS,
         hint="Compute the objective at `start` once. Every trial begins from `start`, with half "
@@ -250,7 +296,11 @@ EXERCISES = [
         "the search of (36) and (37)",
         _states,
         [
-            Slip(" * [1, 0, 1]", "", "the gradient keeps its y component, so no step is feasible"),
+            Slip(
+                " * [1, 0, 1]",
+                "",
+                "the gradient keeps its y component, so the centre leaves the plane of its region",
+            ),
             Slip(
                 "gradients(c, r)[1]",
                 "gradients(design.centers[n], r)[1]",
@@ -264,7 +314,8 @@ EXERCISES = [
             ),
             Slip("scenario.home[n]", "c", "the region is centred on the present position"),
         ],
-        arguments="scenario : has home (N, 3), offsets (M, 3), region_wavelengths, rotation_deg.\n"
+        arguments="scenario : has home (N, 3; read-only), offsets (M, 3), region_wavelengths and "
+        "rotation_deg.\n"
         "paths : with a noise power of 1. n : counts from 0. u, v : (K,), held fixed.\n"
         "design : has centers and angles (N, 3), and precoder (N·M, K), all read-only.\n"
         "Returns the centre (3,) and the angles (3,). You can use backtrack, channel, "
@@ -284,6 +335,17 @@ EXERCISES = [
                 "the budget of the digital beamformer is P, and not P/M",
             ),
             Slip(
+                "u, v, budget)",
+                "u, v, scenario.power_mw)",
+                "`digital_beamformer` gets the budget P, and not P/M",
+            ),
+            Slip(
+                "np.sqrt(budget)",
+                "np.sqrt(scenario.power_mw)",
+                "the initial W_D has the power P, and not P/M",
+            ),
+            Slip(" or 1)", ")", "the initial W_D is divided by its norm, even if that is zero"),
+            Slip(
                 "normalize_noise(paths, scenario.noise_mw)",
                 "paths",
                 "the paths are not scaled to a noise power of 1",
@@ -294,14 +356,23 @@ EXERCISES = [
                 "the channel is not computed again after the sub-arrays have moved",
             ),
             Slip(
+                "h = channel(paths, centers, angles, offsets)\n        history.append(sum_rate(h.",
+                "history.append(sum_rate(channel(paths, centers, angles, offsets).",
+                "the new channel is used for the sum rate, but the next iteration has the old one",
+            ),
+            Slip(
                 "shifts = analog_beamformer(",
                 "u, v = slack(h.conj() @ analog @ digital)\n        shifts = analog_beamformer(",
                 "the slack variables are updated again after the digital beamformer",
             ),
             Slip("), history\n", "), history[1:]\n", "the list leaves out the rate at the start"),
+            Slip(
+                "range(MAX_ITERATIONS)", "range(10**4)", "the loop has no limit of MAX_ITERATIONS"
+            ),
         ],
-        arguments="scenario : has home (N, 3; read-only), offsets (M, 3), power_mw and noise_mw.\n"
-        "paths : one draw, not yet scaled to a noise power of 1.\n"
+        arguments="scenario : has home (N, 3), offsets (M, 3), power_mw and noise_mw. "
+        "Its arrays are read-only, so move a copy of scenario.home.\n"
+        "paths : one draw, not yet scaled to a noise power of 1. paths.gains is read-only.\n"
         "Returns Design(centers, angles, analog, digital), and a list of sum rates.\n"
         "You can use improve_pose, TOLERANCE, MAX_ITERATIONS, and every function that "
         "the chapter's first cell imports.",
@@ -332,6 +403,8 @@ EXERCISES = [
                 "the objective is tested before the trial is projected",
             ),
             Slip(">= objective", "> objective", "a trial that is exactly as good is refused"),
+            _LAST_TRIAL,
+            _TOO_MANY,
         ],
         arguments=_SEARCH_ARGUMENTS,
         hint="Start from your `backtrack`. np.clip(x, low, high) projects x onto a box. After "
@@ -364,6 +437,7 @@ EXERCISES = [
         ],
     ),
 ]
+_ROLL = np.radians(20)
 QUESTIONS = [
     Question(
         "algorithm-step-size",
@@ -396,5 +470,17 @@ QUESTIONS = [
             200.0: "the test of the change in the sum rate is left out",
         },
     ),
-    Question("algorithm-null-rate", "Final sum rate", "bit/s/Hz", 0.0),
+    Question(
+        "algorithm-rolled-rate",
+        "Rate after the roll",
+        "bit/s/Hz",
+        np.log2(1 + 100 * np.sin(_ROLL) ** 2),
+        {
+            np.log2(1 + 100 * np.sin(_ROLL)): "the polarization match is not squared",
+            np.log2(1 + 100 * np.cos(_ROLL) ** 2): "the receiver is taken to be vertical",
+            np.log(1 + 100 * np.sin(_ROLL) ** 2): "the natural logarithm is used",
+            np.log2(1 + 20 * np.sin(_ROLL) ** 2): "the SNR is left in dB",
+            0.0: "the dipole stays upright",
+        },
+    ),
 ]

@@ -72,12 +72,13 @@ def _random_cost(seed: int, shifters: int) -> tuple[Array, Array, Array]:
 
 
 def _designs() -> Cases:
-    one = np.ones(1)
+    one, zeros = np.ones(1), np.zeros(2)
     return {
         "For one user and two shifters": (np.array([[1, 1j]]), np.array([[2.0]]), one, one / 2),
         "On the running example": _example_design(),
         "For two users and three sub-arrays of four antennas": _random_design(0, 2, 3, 4),
         "For five users and two sub-arrays of three antennas": _random_design(2, 5, 2, 3),
+        "For a channel of zero": (*(np.zeros((2, n), complex) for n in (4, 2)), zeros, 0j * zeros),
     }
 
 
@@ -87,11 +88,12 @@ def _vectors() -> Cases:
         "For two shifters": (np.array([1, 1j]), np.array([1 + 1j, 2 + 3j])),
         "On the running example": (b, quadratic @ b - linear),
         "For seven shifters with random phases": (_phase_factors(4, 7), gaussian(5, 7)),
+        "For a vector of zeros": (np.array([1, 1j]), np.zeros(2, complex)),
     }
 
 
 def _moves() -> Cases:
-    _, (example_b, gradient), (b, vector) = _vectors().values()
+    _, (example_b, gradient), (b, vector), _ = _vectors().values()
     return {
         "For two shifters": (np.array([1, 1j]), np.array([0.75j, 0])),
         "On the running example": (example_b, -reference.tangent(example_b, gradient)),
@@ -116,17 +118,22 @@ def _directions() -> Cases:
         "For six shifters with a random cost": _second_iteration(*_random_cost(6, 6), step=0.3),
         "Where the weight is negative": at_zero_phase([1, 0], [2, 1], [-2, -1]),
         "Where (27) is not a descent direction": at_zero_phase([1, 0], [-1, 1], [3, -1]),
+        "Where (27) is at right angles to the gradient": at_zero_phase([1, 0], [0, 1], [1, 1]),
     }
 
 
 def _costs() -> Cases:
     one = np.ones(1, complex)
+    quadratic, linear, b = _random_cost(6, 6)
     return {
         "For the chapter's single shifter": (np.eye(1), np.array([2 + 1j]), one),
         "On the running example": _example_cost(),
         "For six shifters with a random cost": _random_cost(6, 6),
         "For nine shifters with a random cost": _random_cost(9, 9),
         "Where the gradient is zero at the start": (np.eye(1), 2 * one, one),
+        "For a cost multiplied by 1e-20": (1e-20 * quadratic, 1e-20 * linear, b),
+        "For a cost multiplied by 1e-120": (1e-120 * quadratic, 1e-120 * linear, b),
+        "For a channel of zero": (np.zeros((2, 2), complex), np.zeros(2, complex), one.repeat(2)),
     }
 
 
@@ -231,6 +238,7 @@ EXERCISES = [
                 "",
                 "there is no restart for a direction that is not a descent direction",
             ),
+            Slip(".real < 0", ".real <= 0", "an inner product of exactly zero causes no restart"),
         ],
         arguments="b : (NM,), the new phase factors. grad : (NM,), the Riemannian gradient there.\n"
         "last_grad, last : (NM,), the previous grad J′ and η′, not yet projected at b.\n"
@@ -243,7 +251,7 @@ EXERCISES = [
         "Algorithm 1",
         _costs,
         [
-            Slip("predicted = -2 *", "predicted = -1 *", "the factor 2 is left out of D"),
+            Slip("predicted = -2 *", "predicted = -1 *", "the factor 2 is left out of Λ"),
             Slip(
                 "min(2 * step, 1 / np.linalg.norm(direction))",
                 "1 / np.linalg.norm(direction)",
@@ -260,6 +268,18 @@ EXERCISES = [
                 "b, last_grad = (b if decrease < TOLERANCE else trial), grad",
                 "the last step, whose decrease is less than ε, is not kept",
             ),
+            Slip("min(2 * step,", "min(step,", "τ is not doubled at the start of an iteration"),
+            Slip(
+                "(b, grad, last_grad, direction)",
+                "(b, last_grad, grad, direction)",
+                "`conjugate_direction` gets the old and the new gradient in the wrong order",
+            ),
+            Slip(
+                "np.linalg.norm(grad) < 1e-100",
+                "False",
+                "step 1, the test for a gradient that counts as zero, is left out",
+            ),
+            Slip("1e-100", "1e-12", "step 1 has a larger threshold than 1e-100"),
         ],
         arguments="quadratic : Q, (NM, NM). linear : p, (NM,).\n"
         "b : (NM,), the initial phase factors. Returns the final ones, (NM,).\n"

@@ -46,27 +46,43 @@ def _subproblem(effective: Array, start: Array, budget: float) -> tuple[Array, A
 def _subproblems() -> Cases:
     effective = reference.analog_matrix(np.ones(4), 2).T @ example_channel().T
     mrt = effective * np.sqrt(5) / np.linalg.norm(effective)
+    # Without the test of the eigenvalues, a singular Ψ at λ = 0 gives a result that rounding
+    # decides, and which no slip can match. So such a Ψ is diagonal here.
+    separate = np.eye(2), np.array([4.0, 0.0])
     return {
         "For one user and one RF chain": (np.ones((1, 1)), np.array([4.0]), np.array([0.4]), 4.0),
         "On the running example": _subproblem(effective, mrt, 5.0),
         "For four users and three RF chains": _subproblem(
             gaussian(0, 3, 4), gaussian(1, 3, 4), 0.5
         ),
-        "For three users and five RF chains, with a budget so large that λ = 0": _subproblem(
-            gaussian(2, 5, 3), gaussian(3, 5, 3), 1e4
+        "For five users and three RF chains, with a budget so large that λ = 0": _subproblem(
+            gaussian(2, 3, 5), gaussian(3, 3, 5), 1e4
         ),
         "For three users, of whom one is dropped": _subproblem(
             gaussian(4, 4, 3), gaussian(5, 4, 3) * [1, 0, 1], 2.0
         ),
+        "For two users, of whom one is weak": (*separate, np.array([0.4, 1e-5]), 9.0),
+        "Where an eigenvalue is so small that it counts as zero": (
+            *separate,
+            np.array([0.4, 1e-9]),
+            9.0,
+        ),
+        "At a very low SNR, where all the eigenvalues are small": _subproblem(
+            1e-4 * gaussian(9, 2, 3), gaussian(10, 2, 3), 10.0
+        ),
+        "For a channel of zero": _subproblem(np.zeros((2, 3), complex), np.zeros((2, 3)), 5.0),
     }
 
 
 def _channels() -> Cases:
+    # The two sizes differ by at most 1. Otherwise λ in place of λI gives a singular matrix, and a
+    # result that no slip can match.
+    effective = example_channel() @ reference.analog_matrix(np.ones(4), 2)
     return {
         "For two users and two antennas": (np.array([[1.0, 0.0], [1.0, 1.0]]), 2.0),
-        "On the running example": (example_channel(), 10.0),
-        "For three users and five antennas": (gaussian(6, 3, 5), 20.0),
-        "For four users and two antennas": (gaussian(7, 4, 2), 0.5),
+        "For the effective channels of the running example": (effective, 5.0),
+        "For four users and five antennas": (gaussian(6, 4, 5), 20.0),
+        "For three users and two antennas": (gaussian(7, 3, 2), 0.5),
     }
 
 
@@ -79,6 +95,7 @@ def _gains() -> Cases:
     }
 
 
+_NO_IDENTITY = "λ is added to every entry, and not only to the diagonal. Multiply it by np.eye"
 EXERCISES = [
     Exercise(
         reference.digital_beamformer,
@@ -94,11 +111,32 @@ EXERCISES = [
                 "the eigenvectors are not conjugated in the components of ω",
             ),
             Slip("(values + high)", "values", "λ stays at zero, whatever the budget"),
+            Slip(
+                "values > 1e-14",
+                "values >= 1e-14",
+                "an eigenvalue equal to the threshold is kept. If Ψ is zero, that gives 0/0. "
+                "Keep only those above the threshold",
+            ),
+            Slip(
+                "1e-14 * values.max()",
+                "1e-14",
+                "the threshold is 1e-14 itself, and not that share of the largest eigenvalue",
+            ),
+            Slip(
+                "1e-14 * values.max()",
+                "0",
+                "only an eigenvalue of exactly zero is left out, and not a very small one",
+            ),
+            Slip(
+                "1e-14 * values.max()",
+                "-np.inf",
+                "the eigenvalues that count as zero are not left out",
+            ),
         ],
         arguments="effective : (N, K), complex, with the effective channel ψ_k as column k.\n"
         "u : (K,), real, and v : (K,), complex: the slack variables.\n"
         "budget : the limit on the squared Frobenius norm of W_D. It is P/M already.\n"
-        "Returns W_D, (N, K), with w_k as column k.",
+        "Returns W_D, (N, K), with w_k as column k. It is all zeros if Ψ is zero.",
         hint="Form Ψ, and get its eigenvalues and eigenvectors from np.linalg.eigh. Leave out "
         "those whose eigenvalue counts as zero. Find the components of every ω_k, and write the "
         "power as a function of λ. Try λ = 0 first, and bisect only if that is over the budget.",
@@ -111,6 +149,12 @@ EXERCISES = [
             Slip("h.T @ h.conj()", "h.conj().T @ h", "the wrong factor of h_k h_kᴴ is conjugated"),
             Slip("regularized, h.T", "regularized, h.conj().T", "the last h_k is conjugated"),
             Slip("users / power", "1 / power", "λ is 1/P, and not K/P"),
+            Slip(" * np.eye(antennas)", "", _NO_IDENTITY),
+            Slip(  # the same mistake, in the form with a K × K inverse
+                "np.linalg.solve(regularized, h.T)",
+                "h.T @ np.linalg.inv(h.conj() @ h.T + users / power)",
+                _NO_IDENTITY,
+            ),
             Slip(
                 "np.linalg.norm(beams)",
                 "np.linalg.norm(beams, axis=0) / np.sqrt(users)",

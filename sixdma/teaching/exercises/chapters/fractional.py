@@ -38,6 +38,7 @@ def _received() -> Cases:
         "On the running example": (h.conj() @ h.T,),
         "For four users with random amplitudes": (gaussian(0, 4, 4),),
         "For three users, of whom one has no beam": (gaussian(1, 3, 3) * [1, 0, 1],),
+        "For a channel of zero": (np.zeros((2, 2), complex),),
     }
 
 
@@ -48,6 +49,7 @@ def _received_and_slack() -> Cases:
         "For one user": (np.array([[3.0]]), np.array([4.0]), np.array([0.4])),
         "On the running example, where the surrogate is tight": (mrt, *slack(mrt)),
         "For four users, where it is not tight": (gaussian(0, 4, 4), *slack(gaussian(2, 4, 4))),
+        "For a channel of zero": (np.zeros((2, 2), complex), np.zeros(2), np.zeros(2, complex)),
     }
 
 
@@ -190,6 +192,9 @@ QUESTIONS = [
         {
             (20 - 10) * 10: "every step is as long as the first, although the steps shrink",
             20**2 - 10**2: "each iteration adds 1 to the SNR. Expand (g + 1/g)² again",
+            149: "the last iteration, which takes g past 20, is not counted",
+            151: "the start, g = 10, is counted as an iteration",
         },
+        within=0.001,  # a count is exact
     ),
 ]

@@ -89,11 +89,18 @@ def _beams() -> Cases:
             np.array([0.5, 2.0, 4.0]),
             gaussian(2, 3),
         ),
+        "For a channel of zero": (
+            np.zeros((2, 2), complex),
+            np.zeros((3, 2), complex),
+            np.zeros(2),
+            np.zeros(2, complex),
+        ),
     }
 
 
 def _poses() -> Cases:
     scenario, rng = example.scenario, np.random.default_rng(3)
+    paths = example_paths()
     return {
         "For the rotation that the chapter works by hand": (
             _worked_path(),
@@ -103,7 +110,7 @@ def _poses() -> Cases:
             np.array([[1 - 1j, 1 + 1j]]) / 3,
         ),
         "On the running example": (
-            example_paths(),
+            paths,
             scenario.home[1],
             np.zeros(3),
             scenario.offsets,
@@ -115,6 +122,13 @@ def _poses() -> Cases:
             np.array([0.3, -0.5, 0.8]),
             rng.uniform(-0.5, 0.5, (5, 3)),
             gaussian(4, 2, 5),
+        ),
+        "For a channel of zero": (
+            Paths(paths.directions, 0 * paths.gains, paths.polarizations),
+            scenario.home[1],
+            np.zeros(3),
+            scenario.offsets,
+            np.zeros((2, 2), complex),
         ),
     }
 
@@ -153,6 +167,7 @@ def _objectives() -> Cases:
 def _antennas() -> Cases:
     cases = {}
     labels = ["For two antennas and one path", "On the running example", "For five tilted antennas"]
+    labels.append("For a channel of zero")
     for label, (paths, center, angles, offsets, grad_h) in zip(
         labels, _poses().values(), strict=True
     ):
@@ -202,12 +217,29 @@ EXERCISES = [
                 "np.cross(e, rotated + center)",
                 "an antenna's velocity is found from its position, and not from its rotated offset",
             ),
+            Slip(
+                "np.cross(e, rotated)",
+                "np.cross(e, offsets)",
+                "the cross product has the offset δ, and not the rotated offset Rδ",
+            ),
+            Slip(
+                "center, rho)",
+                "center, rho).conj()",
+                "the exponent has the sign of (33), not of (34). `field_response` needs no "
+                "conjugate here",
+            ),
+            Slip(
+                "rotation_axes(angles)",
+                "rotation_axes(angles).T",
+                "the rotation axes are taken as the columns of `rotation_axes`, and not its rows",
+            ),
         ],
         arguments="paths : its `directions` are the ρ, (K, L, 3). couplings(paths) gives the q.\n"
         "center, angles : (3,), c in wavelengths, and (α, β, γ) in radians.\n"
         "offsets : (M, 3), the δ_m. grad_h : (K, M), the channel gradients, as rows.\n"
         "Returns two real arrays (3,): for the centre's x, y and z, and for α, β and γ.\n"
-        "You can use couplings, field_response, rotation and rotation_axes.",
+        "You can use couplings, rotation, rotation_axes, which returns the axes as rows, "
+        "and field_response, which is already exp(+j2π tᵀρ).",
         hint="For each of the six variables, find the derivative of the conjugate channel, (K, M), "
         "by (34) or (35). Multiply it by grad_h entry by entry, add all the entries, and take "
         "twice the real part. np.cross gives the cross products.",
@@ -249,6 +281,7 @@ EXERCISES = [
         ],
     ),
 ]
+_ALONG_Z, _COS_AZIMUTH = -0.0888, np.cos(np.radians(150))
 QUESTIONS = [
     Question(
         "poses-derivative",
@@ -268,10 +301,15 @@ QUESTIONS = [
         {2.0: "only the maxima are counted, and not the nulls"},
     ),
     Question(
-        "poses-level-path",
-        "Derivative along z, with a horizontal path",
+        "poses-one-path",
+        "That path's contribution to the derivative along x",
         "nats per wavelength",
-        0.0,
-        {-0.09: "the path keeps its elevation"},
+        _ALONG_Z * _COS_AZIMUTH / np.tan(np.pi / 6),
+        {
+            _ALONG_Z * _COS_AZIMUTH / np.sin(np.pi / 6): "ρ's x component lacks cos θ",
+            _ALONG_Z * _COS_AZIMUTH * np.cos(np.pi / 6): "there is no division by ρ's z component",
+            _ALONG_Z * np.tan(np.pi / 6) / _COS_AZIMUTH: "the ratio of the components is inverted",
+            2.40: "all the paths are counted",
+        },
     ),
 ]

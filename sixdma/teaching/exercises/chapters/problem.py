@@ -51,6 +51,7 @@ def _noisy_paths() -> Cases:
         "For one path with a gain of 6, and a noise power of 4": (one_path, 4.0),
         "On the running example": (example.paths, example.scenario.noise_mw),
         "For four users with five paths each": (random_paths(0, users=4, paths=5), 0.3),
+        "For a gain of zero": (Paths([[[0, 1, 0]]], [[0]], [[[0, 0, -1]]]), 4.0),
     }
 
 
@@ -71,6 +72,7 @@ def _received() -> Cases:
         "On the running example": (h.conj() @ h.T,),
         "For one user": (np.array([[1 + 2j]]),),
         "For four users with random amplitudes": (gaussian(0, 4, 4),),
+        "For a channel of zero": (np.zeros((2, 2), complex),),
     }
 
 
@@ -105,7 +107,8 @@ EXERCISES = [
             ),
             Slip("gains / np", "gains * np", "the gains are multiplied, and not divided"),
         ],
-        arguments="paths : has directions (K, L, 3), gains (K, L) and polarizations (K, L, 3)\n"
+        arguments="paths : has directions (K, L, 3), gains (K, L) and polarizations (K, L, 3). "
+        "All three are read-only, so `paths.gains /= ...` fails.\n"
         "noise_mw : the noise power σ², in milliwatts\n"
         "Returns a new Paths(directions, gains, polarizations).",
         hint="A gain is an amplitude, and the noise is given as a power. The directions and the "
@@ -122,6 +125,7 @@ EXERCISES = [
             Slip("axis=1", "axis=0", "the interference is summed over a column, and not a row"),
             Slip("(1 + (powers", "(0 + (powers", "the noise power of 1 is left out"),
             Slip("abs(received) ** 2", "abs(received)", "amplitudes are used in place of powers"),
+            Slip("abs(received) ** 2", "received**2", "the amplitudes are squared without abs()"),
         ],
         arguments="received : (K, K), the complex amplitudes g_kj. The noise has a power of 1.\n"
         "Returns (K,), the SINR Γ_k of each user, as a ratio and not in dB.",
