@@ -50,7 +50,7 @@ sphinx:
     html_css_files: [book.css]
     html_static_path: [book/static]
     html_favicon: book/static/icon.svg
-    mathjax_path: vendor/mathjax/tex-chtml-full.js
+    mathjax_path: vendor/mathjax/tex-chtml.js
     nb_ipywidgets_js: # deferred, so that a page and its stills show before these have loaded
       vendor/require.js: { loading_method: defer }
       vendor/glue.js: { loading_method: defer }

@@ -22,7 +22,10 @@ PARTS += ["typography"]
 # would load on every page.
 VENDOR = {
     "requirejs": ("", ["require.js"]),
-    "mathjax/es5": ("mathjax", ["tex-chtml-full.js", "output/chtml/fonts/woff-v2/*"]),
+    "mathjax/es5": (
+        "mathjax",
+        ["tex-chtml.js", "input/tex/extensions/*", "output/chtml/fonts/woff-v2/*"],
+    ),
     "@jupyter-widgets/html-manager": ("manager", ["dist/embed-amd.js", "dist/*.woff2", "LICENSE"]),
 }
 

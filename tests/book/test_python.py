@@ -32,11 +32,11 @@ def sinr(received):
 
 
 def press(cell, name):
-    cell.get_by_role("button", name=name, exact=True).click()
+    cell.locator(f"button:text-is('{name}')").click()
 
 
 def write(cell, text):
-    cell.get_by_role("textbox").click()
+    cell.locator(".cm-content").focus()
     cell.page.keyboard.press("Control+a")
     cell.page.keyboard.insert_text(text)
 
@@ -58,7 +58,7 @@ def code(cell):
 def cell_with(page, text):
     """The first cell that has this text at present."""
     cells = page.locator(".sixdma-cell")
-    return next(cell for cell in cells.all() if text in code(cell))
+    return cells.nth(next(i for i, each in enumerate(cells.all_text_contents()) if text in each))
 
 
 def test_every_visible_cell_and_every_solution_runs_in_the_pages_python(visit, built):
