@@ -47,7 +47,7 @@ async function start() {
   return pyodide.pyimport("sixdma.teaching.page.runner").run;
 }
 
-const started = start();
+let started = null;
 const reason = (error) =>
   String(error?.message ?? error)
     .trim()
@@ -57,7 +57,7 @@ const reason = (error) =>
 self.addEventListener("message", async ({ data }) => {
   let run;
   try {
-    run = await started;
+    run = await (started ??= start());
     self.postMessage({ kind: "ready" });
     run(JSON.stringify(data), (message) => self.postMessage(JSON.parse(message)));
     self.postMessage({ kind: "done" });

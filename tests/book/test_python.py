@@ -50,6 +50,12 @@ def run(cell, text=None, name="Run"):
     return cell.locator(".sixdma-output").inner_text()
 
 
+def leave(page, address=None):
+    """Reload, or go elsewhere, once no request is under way: `visit` counts a cut one as failed."""
+    page.wait_for_load_state("networkidle")
+    page.goto(address or page.url)
+
+
 def code(cell):
     cell.scroll_into_view_if_needed()
     return "\n".join(cell.locator(".cm-line").all_text_contents())
@@ -95,12 +101,12 @@ def test_every_visible_cell_and_every_solution_runs_in_the_pages_python(visit, b
 
 
 def test_a_reader_edits_runs_stops_and_resets_a_cell(visit):
-    page, asked = visit("notebooks/geometry", wait=False), []
+    page, asked = visit("notebooks/geometry"), []
     page.context.on("request", lambda request: asked.append(request.url))
     cell, above = cell_with(page, "print(antenna_positions("), page.locator("#function-rotation")
     book, output = code(cell), cell.locator(".cell_output").inner_text()
     write(cell, "print('<img src=x>', rotation([0, 0, np.pi])[0, 0])\nplot([1, 2], caption='<b>')")
-    page.reload()
+    leave(page)
     page.wait_for_load_state("networkidle")
     assert asked and not [url for url in asked if any(word in url for word in HEAVY)]
 
@@ -145,7 +151,7 @@ def test_a_reader_fails_and_passes_and_runs_algorithm_2_with_their_function(visi
     marked = SINR.replace("\n", "\n    if not vars(sinr): sinr.said = print('Mine')\n", 1)
     assert "Correct" in run(own, marked, "Check")
 
-    page.goto(f"{site}notebooks/algorithm.html")
+    leave(page, f"{site}notebooks/algorithm.html")
     panel = page.locator(".sixdma-own")
     expect(panel.locator("a.passed")).to_have_text(["✓ sinr"])
     said = run(panel, name="Run my Algorithm 2").splitlines()
@@ -171,7 +177,7 @@ def test_a_number_is_checked_without_python(visit):
         question.get_by_role("textbox").fill(text)
         press(question, "Check")
         expect(question.get_by_role("status")).to_contain_text(words)
-    page.reload()
+    leave(page)
     expect(question.get_by_role("status")).to_contain_text("Correct")
     assert not page.workers
 
@@ -182,7 +188,7 @@ def test_work_that_a_browser_has_kept_in_format_1_opens_and_does_not_run(visit):
     entries = {key: json.dumps(value) for key, value in kept.items()}
     entries |= {"sixdma/v1/own/sum_rate": "{damaged", "sixdma/v9/own/sum_rate": '{"text": "9"}'}
     page.evaluate("(entries) => Object.assign(localStorage, entries)", entries)
-    page.reload()
+    leave(page)
     expect(page.get_by_role("switch")).to_be_checked()
     assert code(page.locator("#function-sinr.passed")) == kept["sixdma/v1/own/sinr"]["text"]
     assert "write your code here" in code(page.locator("#function-sum_rate"))
@@ -193,24 +199,23 @@ def test_work_that_a_browser_has_kept_in_format_1_opens_and_does_not_run(visit):
     assert not page.workers
 
 
-@pytest.mark.parametrize("fault", ["cut short", "as a file", "no storage"])
-def test_a_page_says_why_it_cannot_run_or_keep_a_cell(visit, built, fault):
-    page = visit("notebooks/setup")
+@pytest.mark.parametrize("cause", ["python_stdlib.zip did not arrive whole", "opened as a file"])
+def test_a_page_says_why_it_cannot_run_and_keeps_the_books_output(browser, built, site, cause):
+    page, errors = browser.new_page(), []
+    page.on("pageerror", errors.append)
+    page.context.route("**/python_stdlib.zip*", lambda route: route.fulfill(body="<html>"))
+    page.goto((f"{built.as_uri()}/" if "file" in cause else site) + "notebooks/setup.html")
     cell = page.locator(".sixdma-cell:has(.cell_output pre)").first
-    if fault == "no storage":
-        page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('Full'); }; }")
-        write(cell, "1")
-        expect(cell).to_contain_text("cannot keep it")
-        return
-    if fault == "cut short":
-        page.context.route("**/python_stdlib.zip*", lambda route: route.fulfill(body="<html>"))
-    else:
-        page = page.context.browser.new_page()
-        page.goto((built / "notebooks/setup.html").as_uri())
-        cell = page.locator(".sixdma-cell:has(.cell_output pre)").first
-    cause = {"cut short": "python_stdlib.zip did not arrive whole", "as a file": "opened as a file"}
-    assert cause[fault] in run(cell)
+    assert cause in run(cell) and not errors
     expect(cell.locator(".cell_output")).to_be_visible()
+    page.close()
+
+
+def test_a_page_says_when_it_cannot_keep_an_edit(visit):
+    page = visit("notebooks/setup")
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('Full'); }; }")
+    write(cell := page.locator(".sixdma-cell").first, "1")
+    expect(cell).to_contain_text("cannot keep it")
 
 
 def test_without_scripts_a_chapter_reads_as_text_and_says_so(visit):
