@@ -1,20 +1,18 @@
 """The teaching chapters: they hold `sixdma.reference`, and their checks can fail."""
 
 import ast
-import functools
 import re
 
-import jupytext
 import matplotlib.pyplot as plt
 import pytest
 
 from sixdma.teaching import notebook
 from tests.conftest import ROOT, python
+from tests.teaching.test_exercises import CHAPTERS as TEACHING
+from tests.teaching.test_exercises import cells as all_cells
+from tests.teaching.test_exercises import tagged
 
-CHAPTERS = [
-    *("geometry", "field-response", "polarization", "proposition", "problem"),
-    *("fractional", "digital", "analog", "poses", "algorithm"),
-]
+CHAPTERS = TEACHING[1:]  # without the set-up
 # The chapter, the right text, the fault, and the check that must stop it.
 FAULTS = [
     ("geometry", "about_z @ about_y @ about_x", "about_x @ about_y @ about_z", "(1)"),
@@ -124,14 +122,12 @@ FAULTS = [
 ]
 
 
-@functools.cache
 def code_cells(chapter):
-    notebook = jupytext.read(ROOT / "notebooks" / f"{chapter}.py")
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+    return [cell for cell in all_cells(chapter) if cell.cell_type == "code"]
 
 
 def visible(chapter):
-    return [cell.source for cell in code_cells(chapter) if not cell.metadata.get("tags")]
+    return tagged(chapter).values()
 
 
 def definitions(text):
@@ -161,7 +157,7 @@ def test_the_pages_and_the_reference_hold_the_same_functions():
     assert taught == set(module)
 
 
-@pytest.mark.parametrize("chapter", ["setup", *CHAPTERS])
+@pytest.mark.parametrize("chapter", TEACHING)
 def test_visible_code_uses_no_name_from_a_folded_cell(chapter):
     text = "\n".join(visible(chapter))
     found = python("-m", "ruff", "check", "--isolated", "--select", "F821", "-", input=text)

@@ -17,7 +17,7 @@ from sixdma.teaching.page.dependencies import names, needed
 from sixdma.teaching.plotting import plot
 
 _SOURCE = inspect.getsource(reference)
-_STATEMENTS = ast.parse(_SOURCE).body
+_STATEMENTS, _CODE = ast.parse(_SOURCE).body, compile(_SOURCE, reference.__file__, "exec")
 #: The functions that a reader can replace, in their order. `solve` only wraps them.
 FUNCTIONS = [n.name for n in _STATEMENTS if isinstance(n, ast.FunctionDef) and n.name != "solve"]
 _OPENING = '''"""My Algorithm 2. It needs the package sixdma, and works as a solver:
@@ -55,7 +55,7 @@ def remember(file: str, source: str) -> None:
 def load(written: Mapping[str, str]) -> ModuleType:
     """The module, with the cells in `written` in place of the functions that they are named for."""
     module = ModuleType(reference.__name__)
-    exec(compile(_SOURCE, reference.__file__, "exec"), vars(module))
+    exec(_CODE, vars(module))
     for name, cell in written.items():
         if name in FUNCTIONS:
             delattr(module, name)

@@ -12,7 +12,13 @@ from sixdma.model.paths import Paths
 from sixdma.model.scenario import Scenario
 from sixdma.reference import FIRST_STEP, HALVINGS
 from sixdma.teaching import example
-from sixdma.teaching.exercises.inputs import example_paths, gaussian, random_paths
+from sixdma.teaching.exercises.inputs import (
+    example_design,
+    example_paths,
+    gaussian,
+    random_paths,
+    without_signal,
+)
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -76,29 +82,16 @@ def _steep(curvature: float) -> tuple[Callable, Callable, Array]:
     return *_parabola([-0.72], [curvature]), np.array([-0.5])
 
 
-def _without_signal(paths: Paths) -> Paths:
-    return Paths(paths.directions, 0 * paths.gains, paths.polarizations)
-
-
 def _with_slack(scenario: Scenario, paths: Paths, design: Design, n: int) -> tuple:
     """The arguments of `improve_pose`, with a surrogate that is tight at `design`."""
     h = reference.channel(paths, design.centers, design.angles, scenario.offsets)
     return scenario, paths, design, n, *reference.slack(h.conj() @ design.precoder)
 
 
-def _initial_design(scenario: Scenario, paths: Paths) -> Design:
-    centers, angles = scenario.home, np.zeros_like(scenario.home)
-    h = reference.channel(paths, centers, angles, scenario.offsets)
-    analog = reference.analog_matrix(np.ones(h.shape[1]), len(centers))
-    digital = analog.T @ h.T
-    digital *= np.sqrt(scenario.power_mw) / np.linalg.norm(analog @ digital)
-    return Design(centers, angles, analog, digital)
-
-
 def _example_angles() -> tuple[Callable, Callable]:
     """The running example's sum rate in nats, and its gradient, in sub-array 2's angles."""
     scenario, paths = example.scenario, example_paths()
-    precoder = _initial_design(scenario, paths).precoder
+    precoder = example_design().precoder
 
     def received(angles: Array) -> Array:
         both = np.array([np.zeros(3), angles])
@@ -188,10 +181,10 @@ def _states() -> Cases:
     narrow = replace(larger, region_wavelengths=0.2, rotation_deg=5)
     return {
         "For one antenna at x = 0.5 on the rail": _with_slack(rail, two_paths, at_half, 0),
-        "On the running example": _with_slack(scenario, paths, _initial_design(scenario, paths), 1),
+        "On the running example": _with_slack(scenario, paths, example_design(), 1),
         "For the third of four sub-arrays, in random poses": _random_state(0, larger, 2),
         "For a small region and a small rotation range": _random_state(5, narrow, 1),
-        "For a channel of zero": _with_slack(rail, _without_signal(two_paths), no_beam, 0),
+        "For a channel of zero": _with_slack(rail, without_signal(two_paths), no_beam, 0),
     }
 
 
@@ -200,13 +193,12 @@ def _problems() -> Cases:
     larger = Scenario(subarrays=(2, 2), antennas=(3, 1), users=2, paths=5, power_dbm=-5)
     fixed = Scenario(region_wavelengths=0, rotation_deg=0, pitch_wavelengths=1)
     slow = replace(fixed, subarrays=(1, 1), antennas=(2, 1), users=1, paths=3, power_dbm=40)
-    # Each `replace` makes a scenario whose arrays are not computed yet, and so stay read-only.
     return {
         "For one antenna and one path": (scenario, one_path),
-        "On the running example": (replace(example.scenario), example.paths),
-        "For four sub-arrays of three antennas": (replace(larger), larger.draw(seed=5)),
-        "For a channel of zero": (scenario, _without_signal(one_path)),
-        "At a high SNR, where all 200 iterations are needed": (replace(slow), slow.draw(seed=3)),
+        "On the running example": (example.scenario, example.paths),
+        "For four sub-arrays of three antennas": (larger, larger.draw(seed=5)),
+        "For a channel of zero": (scenario, without_signal(one_path)),
+        "At a high SNR, where all 200 iterations are needed": (slow, slow.draw(seed=3)),
     }
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from sixdma import reference
-from sixdma.teaching.exercises.inputs import example_channel, gaussian
+from sixdma.teaching.exercises.inputs import example_channel, example_design, gaussian
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -35,12 +35,11 @@ def _phase_factors(seed: int, count: int) -> Array:
     return np.exp(1j * np.angle(gaussian(seed, count)))
 
 
-def _example_design() -> tuple[Array, Array, Array, Array]:
+def _example_state() -> tuple[Array, Array, Array, Array]:
     """The channel, W_D, u and v from which the chapter runs Algorithm 1."""
-    h = example_channel()
-    effective = reference.analog_matrix(np.ones(4), 2).T @ h.T
-    mrt = effective * np.sqrt(5) / np.linalg.norm(effective)
-    u, v = reference.slack(effective.conj().T @ mrt)
+    h, initial = example_channel(), example_design()
+    effective = initial.analog.T @ h.T
+    u, v = reference.slack(h.conj() @ initial.precoder)
     return h, reference.digital_beamformer(effective, u, v, 5.0), u, v
 
 
@@ -57,7 +56,7 @@ def _random_design(
 
 def _example_cost() -> tuple[Array, Array, Array]:
     """The Q, p and initial b of the running example."""
-    quadratic, linear = reference.analog_cost(*_example_design())
+    quadratic, linear = reference.analog_cost(*_example_state())
     return quadratic, linear, np.ones(4, complex)
 
 
@@ -75,7 +74,7 @@ def _designs() -> Cases:
     one, zeros = np.ones(1), np.zeros(2)
     return {
         "For one user and two shifters": (np.array([[1, 1j]]), np.array([[2.0]]), one, one / 2),
-        "On the running example": _example_design(),
+        "On the running example": _example_state(),
         "For two users and three sub-arrays of four antennas": _random_design(0, 2, 3, 4),
         "For five users and two sub-arrays of three antennas": _random_design(2, 5, 2, 3),
         "For a channel of zero": (*(np.zeros((2, n), complex) for n in (4, 2)), zeros, 0j * zeros),

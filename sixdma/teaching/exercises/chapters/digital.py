@@ -4,7 +4,7 @@ import numpy as np
 from numpy import ndarray as Array
 
 from sixdma import reference
-from sixdma.teaching.exercises.inputs import example_channel, gaussian
+from sixdma.teaching.exercises.inputs import example_channel, example_design, gaussian
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -44,8 +44,8 @@ def _subproblem(effective: Array, start: Array, budget: float) -> tuple[Array, A
 
 
 def _subproblems() -> Cases:
-    effective = reference.analog_matrix(np.ones(4), 2).T @ example_channel().T
-    mrt = effective * np.sqrt(5) / np.linalg.norm(effective)
+    initial = example_design()
+    effective, mrt = initial.analog.T @ example_channel().T, initial.digital
     # Without the test of the eigenvalues, a singular Ψ at λ = 0 gives a result that rounding
     # decides, and which no slip can match. So such a Ψ is diagonal here.
     separate = np.eye(2), np.array([4.0, 0.0])

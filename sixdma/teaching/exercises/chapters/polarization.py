@@ -8,7 +8,7 @@ from sixdma.model.geometry import direction, spherical_basis
 from sixdma.model.paths import Paths
 from sixdma.reference import antenna_positions, field_response, path_weight
 from sixdma.teaching.example import scenario
-from sixdma.teaching.exercises.inputs import example_paths, gaussian, random_paths
+from sixdma.teaching.exercises.inputs import example_paths, gaussian, general_paths, random_paths
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -46,14 +46,6 @@ def polarization_ellipse(f_theta: complex, f_phi: complex) -> tuple[float, float
     slant = np.arctan2(product.real, difference) / 2
     ellipticity = np.arcsin(product.imag / total) / 2
     return slant, ellipticity
-
-
-def general_paths(seed: int, users: int, paths: int) -> Paths:
-    """Random paths, whose receivers are complex and do not lie across them."""
-    drawn = random_paths(seed, users, paths)
-    receivers = gaussian(seed, users, paths, 3)
-    receivers /= np.linalg.norm(receivers, axis=-1, keepdims=True)
-    return Paths(drawn.directions, drawn.gains, receivers)
 
 
 def _links() -> Cases:

@@ -9,7 +9,14 @@ from sixdma import reference
 from sixdma.model.paths import Paths
 from sixdma.reference import couplings, field_response
 from sixdma.teaching import example
-from sixdma.teaching.exercises.inputs import example_channel, example_paths, gaussian, random_paths
+from sixdma.teaching.exercises.inputs import (
+    example_channel,
+    example_design,
+    example_paths,
+    gaussian,
+    general_paths,
+    without_signal,
+)
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
@@ -58,19 +65,10 @@ def _worked_path() -> Paths:
     )
 
 
-def _elliptical_paths(seed: int, users: int, paths: int) -> Paths:
-    drawn = random_paths(seed, users, paths)
-    receivers = np.cross(drawn.directions, gaussian(seed, users, paths, 3))
-    receivers /= np.linalg.norm(receivers, axis=-1, keepdims=True)
-    return Paths(drawn.directions, drawn.gains, receivers)
-
-
 def _example_beams() -> tuple[Array, Array, Array, Array]:
     """The arguments of `channel_gradient` for the second sub-array, as in the chapter."""
-    h, analog = example_channel(), reference.analog_matrix(np.ones(4), 2)
-    precoder = analog @ analog.T @ h.T
-    precoder *= np.sqrt(example.scenario.power_mw) / np.linalg.norm(precoder)
-    received = h.conj() @ precoder
+    precoder = example_design().precoder
+    received = example_channel().conj() @ precoder
     return received, precoder[2:], *reference.slack(received)
 
 
@@ -117,14 +115,14 @@ def _poses() -> Cases:
             reference.channel_gradient(*_example_beams()),
         ),
         "For a rotated sub-array of five antennas, two users and four paths": (
-            _elliptical_paths(3, users=2, paths=4),
+            general_paths(3, users=2, paths=4, across=True),
             np.array([0.4, 0.0, -0.7]),
             np.array([0.3, -0.5, 0.8]),
             rng.uniform(-0.5, 0.5, (5, 3)),
             gaussian(4, 2, 5),
         ),
         "For a channel of zero": (
-            Paths(paths.directions, 0 * paths.gains, paths.polarizations),
+            without_signal(paths),
             scenario.home[1],
             np.zeros(3),
             scenario.offsets,

@@ -9,8 +9,7 @@ from sixdma import reference
 from sixdma.model.paths import Paths
 from sixdma.reference import couplings
 from sixdma.teaching.example import scenario
-from sixdma.teaching.exercises.chapters.polarization import general_paths
-from sixdma.teaching.exercises.inputs import example_paths, random_paths
+from sixdma.teaching.exercises.inputs import example_paths, general_paths, random_paths
 from sixdma.teaching.exercises.tasks import Cases, Exercise, Question, Slip
 
 
