@@ -51,10 +51,7 @@ sphinx:
     html_static_path: [book/static]
     html_favicon: book/static/icon.svg
     mathjax_path: vendor/mathjax/tex-chtml.js
-    nb_ipywidgets_js: # deferred, so that a page and its stills show before these have loaded
-      vendor/require.js: { loading_method: defer }
-      vendor/glue.js: { loading_method: defer }
-      vendor/manager/dist/embed-amd.js: { loading_method: defer }
+    nb_ipywidgets_js: {} # the widgets need no manager: see book/stills.py
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true

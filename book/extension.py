@@ -5,7 +5,6 @@ import hashlib
 import json
 import re
 import shutil
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -21,17 +20,15 @@ PARTS += ["typography"]
 # From node_modules into _static/vendor. Not through html_static_path, whose scripts Jupyter Book
 # would load on every page.
 VENDOR = {
-    "requirejs": ("", ["require.js"]),
     "mathjax/es5": (
         "mathjax",
         ["tex-chtml.js", "input/tex/extensions/*", "output/chtml/fonts/woff-v2/*"],
     ),
-    "@jupyter-widgets/html-manager": ("manager", ["dist/embed-amd.js", "dist/*.woff2", "LICENSE"]),
 }
 
 
 def copy_scripts(app: Sphinx, error: Exception | None) -> None:
-    """Copy MathJax, RequireJS, the widget manager and anywidget into the site."""
+    """Copy MathJax into the site."""
     if error:
         return
     vendor = Path(app.outdir, "_static", "vendor")
@@ -41,9 +38,6 @@ def copy_scripts(app: Sphinx, error: Exception | None) -> None:
             target = vendor / folder / file.relative_to(origin)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, target)
-    shutil.copyfile(Path(__file__).with_name("glue.js"), vendor / "glue.js")
-    view = resources.files("anywidget") / "nbextension" / "index.js"
-    (vendor / "anywidget.js").write_bytes(view.read_bytes())
     Path(app.outdir, ".nojekyll").touch()  # or GitHub Pages hides folders that begin with _
 
 

@@ -3,37 +3,24 @@ import { readFileSync } from "node:fs";
 
 const SCRIPTS = new URL("../sixdma/widgets/js/", import.meta.url);
 const load = (path) => import(new URL(path, SCRIPTS));
-const [{ escaped }, jobs, { markup }, { fieldsOf, initial }] = await Promise.all(
-  ["drawing/svg.js", "mathematics/jobs.js", "shell/markup.js", "shell/state.js"].map(load),
+const [jobs, { inputs }, { markup }, { fieldsOf, initial }] = await Promise.all(
+  ["mathematics/jobs.js", "shell/inputs.js", "shell/markup.js", "shell/state.js"].map(load),
 );
 
-function control({ label, value, min, max, options, kind }) {
-  if (kind === "switch") return `<div>${value ? "☑" : "☐"} ${escaped(label)}</div>`;
-  const track = `<i style="--at:${(100 * (value - min)) / (max - min || 1)}%"></i>`;
-  return `<div><span>${escaped(label)}</span>${options ? escaped(options[value]) : `${track}<span>${value}</span>`}</div>`;
-}
-
-async function still({ name, fields, data, hints }, index) {
+async function still({ name, fields: described, data, hints: [above, below] }, index) {
   // A view keeps caches, so each widget gets its own copy, as it does in the page.
   const view = (await load(`views/${name}.js?${index}`)).default;
-  const state = initial(fieldsOf(view, fields, data));
+  const fields = fieldsOf(view, described);
+  const state = initial(fields);
   const result = await view.prepare?.(state, data, (job, ...args) => jobs[job](...args));
-  const [wide, narrow] = [false, true].map(
-    (each) => markup(view, state, data, { narrow: each, result }).html,
-  );
-  const views = wide === narrow ? { "": wide } : { wide, narrow };
-  const dead = (html) =>
-    html.replaceAll("<button ", "<button disabled ").replaceAll(/ (tabindex|aria-live)="\w+"/g, "");
-  return `<div class="sixdma-widget still">
-    ${Object.entries(views)
-      .map(([size, html]) => `<div class="${size}">${dead(html)}</div>`)
-      .join("")}
-    <div class="controls">${Object.values(fields)
-      .toSorted((a, b) => a.row - b.row)
-      .map(control)
-      .join("")}</div>
-    <div class="hints"><div class="widget-html-content">${hints}</div></div></div>
-    <noscript><p>This is a still picture. Turn on JavaScript to use the widget.</p></noscript>`;
+  const views = ["wide", "narrow"].map((size) => {
+    const { html } = markup(view, state, data, { fields, narrow: size === "narrow", result });
+    const inert = html
+      .replaceAll("<button ", "<button disabled ")
+      .replaceAll(/ (tabindex|aria-live)="\w+"/g, "");
+    return `<div class="view ${size}">${inert}</div>`;
+  });
+  return above + views.join("") + inputs(described) + below;
 }
 
 console.log(JSON.stringify(await Promise.all(JSON.parse(readFileSync(0, "utf8")).map(still))));

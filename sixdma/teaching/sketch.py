@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from sixdma.plots import GREY, INK, ORANGE, WIDTH
+from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, WIDTH
 
-LETTERING = {ORANGE: "#9c6a00", GREY: "#666666"}  # darker, for colours too pale to read
+#: A thing has one colour, here and in the widgets.
+ANTENNA, RECEIVER, FIELD, PATTERN, PROJECTION = RED, BLUE, PINK, ORANGE, GREEN
+LETTERING = {ORANGE: "#9c6a00", GREY: "#666666", PINK: "#b03c82"}  # for colours too pale to read
 
 
 def canvas(height: float, rows: int = 1, columns: int = 1) -> tuple[Figure, Any]:
@@ -34,6 +36,12 @@ def line(ax: Axes, points: Any, color: str = INK, style: str = "-", **look: Any)
     """Join points, or mark them if `style` names a marker."""
     look.setdefault("lw", 1.2)
     ax.plot(np.real(points), np.imag(points), style, color=color, **look)
+
+
+def rod(ax: Axes, ends: Any, color: str = ANTENNA, width: float = 4) -> None:
+    """An antenna, between its two ends. Its highlight makes it look round."""
+    line(ax, ends, color, lw=width, solid_capstyle="round", zorder=2.5)
+    line(ax, ends, "white", lw=width / 4, alpha=0.35, solid_capstyle="round", zorder=2.5)
 
 
 def arrow(ax: Axes, tail: complex, head: complex, color: str = INK, width: float = 1.8) -> None:

@@ -1,4 +1,4 @@
-"""Tie ipywidgets controls to a view in the browser, so they respond with or without a kernel."""
+"""Describe a widget once: a notebook shows it with ipywidgets, and the site with plain HTML."""
 
 import functools
 import posixpath
@@ -7,10 +7,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ParamSpec
 
+from sixdma.widgets.fields import ANGLES, Field, number, without_controls
+
 try:
-    import anywidget
     import ipywidgets
-    import traitlets
+
+    from sixdma.widgets.box import Widget
 except ImportError:
     AVAILABLE = False
 else:
@@ -56,35 +58,47 @@ def modules(*names: str) -> dict[str, str]:
     return found
 
 
-def _describe(control: Any) -> dict[str, Any]:
+def _describe(control: Any) -> Field:
     """A control's first value and its limits, as a field of the view's state."""
-    field = {"label": control.description, "value": control.value}
+    label = control.description
     if isinstance(control, ipywidgets.Checkbox):
-        return field | {"kind": "switch"}
+        return {"label": label, "value": control.value, "kind": "switch"}
     if isinstance(control, ipywidgets.Dropdown):
-        limits = {"min": 0, "max": len(control.options) - 1, "step": 1}
-        return field | limits | {"value": control.index, "options": control.options}
-    limits = {key: getattr(control, key) for key in ("min", "max", "step")}
-    full_circle = (control.min, control.max) == (-180, 180)
-    return field | limits | {"wraps": full_circle}
+        options = list(control.options)
+        return number(label, control.index, 0, len(options) - 1) | {"options": options}
+    return number(label, control.value, control.min, control.max, control.step)
 
 
-def assemble(name: str, controls: dict[str, Any], data: Any, try_hint: str, notice: str) -> Any:
-    """The view ``js/views/NAME.js``, its controls, and what to try with them."""
+def assemble(
+    name: str, controls: dict[str, Any], data: Any, try_hint: str, notice: str, kind: Any = None
+) -> Any:
+    """The view ``js/views/NAME.js``, its controls, and what to try with them.
+
+    The result is a `Widget`, or one of its subclass `kind`.
+    """
     fields = {key: _describe(each) | {"row": i} for i, (key, each) in enumerate(controls.items())}
-    needed = [f"views/{name}.js", "shell/mount.js"]
+    traits = {key: field["value"] for key, field in fields.items()}
+    labelled = [each for each in controls.values() if not isinstance(each, ipywidgets.Checkbox)]
+    for control in labelled:
+        longest = max(len(each.description) for each in labelled)
+        control.style.description_width = f"{1 + 0.55 * longest:.1f}em"
+    fields = without_controls(name, data) | fields
+    needed = [f"views/{name}.js", "shell/notebook.js"]
     if "async prepare(" in script(needed[0]):
         needed.append("shell/worker.js")
-    state = {key: field["value"] for key, field in fields.items()}
-    state |= {"name": name, "fields": fields, "data": data, "modules": modules(*needed)}
-    members: dict[str, Any] = {key: traitlets.Any().tag(sync=True) for key in state}
-    members |= {"_esm": script("shell/loader.js"), "_css": script("widgets.css")}
-    view = type(name.title(), (anywidget.AnyWidget,), members)(**state)
-    for key, control in controls.items():
-        ipywidgets.jslink((control, "index" if "options" in fields[key] else "value"), (view, key))
-    hints = ipywidgets.HTML(f"<b>Try:</b> {try_hint}<br><b>Notice:</b> {notice}").add_class("hints")
-    grid = ipywidgets.Box(list(controls.values())).add_class("controls")
-    return ipywidgets.VBox([view, grid, hints]).add_class("sixdma-widget")
+    traits |= {
+        "name": name,
+        "fields": fields,
+        "data": data,
+        "hints": [
+            f'<p class="try"><b>Try:</b> {try_hint}</p>',
+            f'<p class="notice"><b>Notice:</b> {notice}</p>',
+        ],
+        "state": {key: field["value"] for key, field in fields.items()},
+        "modules": modules(*needed),
+    }
+    files = {"_esm": script("shell/loader.js"), "_css": script("widgets.css")}
+    return (kind or Widget)(traits, controls, files)
 
 
 def slider(name: str, value: float, low: float, high: float, step: float = 1) -> Any:
@@ -107,9 +121,8 @@ def switch(name: str, value: bool) -> Any:
 
 def angle_sliders(values: tuple[int, int, int], limit: int) -> dict[str, Any]:
     """Sliders for α, β and γ."""
-    names = {"alpha": "Pitch α (°)", "beta": "Roll β (°)", "gamma": "Yaw γ (°)"}
-    pairs = zip(names.items(), values, strict=True)
-    return {key: slider(name, value, -limit, limit) for (key, name), value in pairs}
+    pairs = zip(ANGLES.items(), values, strict=True)
+    return {key: slider(f"{name} (°)", value, -limit, limit) for (key, name), value in pairs}
 
 
 def position_sliders(x: float, z: float, max_shift: float) -> dict[str, Any]:

@@ -25,8 +25,6 @@ def wave() -> Any:
         "beta": slider("Transmit antenna's tilt (°)", 0, -90, 90),
         "slant": slider("The phone's tilt (°)", 50, -90, 90),
     }
-    for control in controls.values():
-        control.style.description_width = "13em"  # for the longest label
     return assemble(
         "wave",
         controls,
@@ -48,8 +46,6 @@ def polarization() -> Any:
         "heard": slider("Receiver ellipticity (°)", 0, -45, 45),
         "sent": slider("Wave ellipticity (°)", 0, -45, 45),
     }
-    for control in controls.values():
-        control.style.description_width = "12em"  # for the longest label
     return assemble(
         "polarization",
         controls,

@@ -15,8 +15,9 @@ BUILD = Path(os.environ.get("SIXDMA_BUILD", ROOT / "_build" / "test"))
 PAGES = [
     w for w in (ROOT / "_toc.yml").read_text().split() if w.startswith(("notebooks/", "book/"))
 ]
-READY = """[...document.querySelectorAll(".sixdma-slot")].every(
-  (slot) => slot.querySelector(".ready") && slot.querySelector(".noUi-handle[aria-label]"))"""
+READY = (
+    """[...document.querySelectorAll(".sixdma-widget")].every((e) => e.querySelector(".ready"))"""
+)
 
 
 @pytest.fixture(scope="session")

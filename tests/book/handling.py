@@ -5,6 +5,22 @@ import time
 
 from playwright.sync_api import expect
 
+# The labels of a widget that cover each other or a knob, or that leave their picture.
+COLLISIONS = """(root) => [...root.querySelectorAll("svg.picture")].flatMap((picture) => {
+  const boxes = [...picture.querySelectorAll("text, .knob")]
+    .map((e) => [e.textContent || "a knob", e.getBoundingClientRect()]);
+  const shared = (a, b, low, high) => Math.min(a[high], b[high]) - Math.max(a[low], b[low]);
+  const [across, down] = [["left", "right"], ["top", "bottom"]];
+  const frame = picture.getBoundingClientRect();
+  return boxes.flatMap(([name, a], i) => [
+    ...boxes.slice(0, i)
+      .filter(([, b]) => shared(a, b, ...across) > 2 && shared(a, b, ...down) > 4)
+      .map(([other]) => `${name} covers ${other}`),
+    ...(name !== "a knob" && (shared(a, frame, ...across) < a.width - 3
+      || shared(a, frame, ...down) < a.height - 4) ? [`${name} leaves its picture`] : []),
+  ]);
+})"""
+
 
 def number(text):
     return 0.0 if text == "none" else float(text.replace("−", "-"))
@@ -12,15 +28,14 @@ def number(text):
 
 class Widget:
     def __init__(self, page, index=0):
-        self.page, self.slot = page, page.locator(".sixdma-slot").nth(index)
-        self.root = self.slot.locator(".sixdma-widget:not(.still)")
+        self.page, self.root = page, page.locator(".sixdma-widget").all()[index]
 
     def __getitem__(self, label):
         """The value that a slider shows."""
-        return number(self.readout(label).inner_text())
+        return float(self.readout(label).input_value())
 
     def readout(self, label):
-        return self.root.locator(".widget-slider", has_text=label).locator(".widget-readout")
+        return self.root.locator(".slider", has_text=label).locator("[type=number]")
 
     def angles(self):
         return [self[name] for name in ("Pitch", "Roll", "Yaw")]
@@ -43,7 +58,8 @@ class Widget:
 
     def middle(self, name):
         return self.grip(name).evaluate("""(e) => {
-          e.scrollIntoView({ block: "center", behavior: "instant" });
+          e.closest(".sixdma-widget").scrollIntoView({ behavior: "instant" });
+          e.scrollIntoView({ block: "nearest", behavior: "instant" });
           const { x, y, width, height } = e.getBoundingClientRect();
           return [x + width / 2, y + height / 2];
         }""")
@@ -65,7 +81,7 @@ class Widget:
 
     def drawing(self):
         return self.root.locator(".view").evaluate(
-            "e => e.querySelector('.panels').innerHTML + e.querySelector('.readout').innerHTML"
+            "e => [...e.querySelectorAll('.panels, .readout')].map((e) => e.innerHTML).join()"
         )
 
     def until(self, done):
@@ -90,14 +106,8 @@ class Widget:
         self.press("reset")
         self.until(lambda: self.drawing() == start)
 
-    def still_height(self):
-        return self.slot.locator(".still").evaluate("""(e) => {
-          const live = e.parentNode.querySelector(".sixdma-widget:not(.still)");
-          e.style.display = getComputedStyle(live).display;
-          const { height } = e.getBoundingClientRect();
-          e.style.display = "";
-          return height;
-        }""")
+    def height(self):
+        return self.root.bounding_box()["height"]
 
     def link(self):
         self.press("link")

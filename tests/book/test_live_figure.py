@@ -160,7 +160,8 @@ def test_figure_3_follows_a_change_through_the_iterations(visit):
 def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit):
     page = visit("notebooks/users", width=375, theme="dark", has_touch=True)
     w = Widget(page)
-    assert abs(w.still_height() - w.root.bounding_box()["height"]) <= 2
+    still = Widget(visit("notebooks/users", width=375, wait=False, java_script_enabled=False))
+    assert abs(still.height() - w.height()) <= 2
     chart, legend = (w.root.locator(part).bounding_box() for part in (".picture", ".entries"))
     assert legend["y"] >= chart["y"] + chart["height"]
     ink = w.root.locator('[data-curve="sub-connected-fixed"] polyline')
@@ -179,6 +180,6 @@ def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit):
 
 def test_with_scripts_off_the_same_chart_stays(visit):
     page = visit("notebooks/region", wait=False, java_script_enabled=False)
-    expect(page.locator(".still [data-curve]:visible")).to_have_count(len(PAPER_CURVES))
-    shown = page.locator('.still [data-quantity="6dma"]:visible')
+    expect(page.locator("[data-curve]:visible")).to_have_count(len(PAPER_CURVES))
+    shown = page.locator('[data-quantity="6dma"]:visible')
     expect(shown).to_have_text(f"{built_table('region.csv', 2)['6dma'][0]:.2f}")

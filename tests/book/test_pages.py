@@ -37,8 +37,7 @@ def test_a_page_is_typeset_and_fits_a_phone(visit, name):
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert name not in CHAPTERS or page.evaluate(TOO_WIDE) == []
-    has_widget = page.locator(".sixdma-widget").count() > 0
-    assert (page.locator("script[src*=embed-amd]").count() > 0) == has_widget
+    assert "vnd.jupyter.widget" not in page.content()  # nothing waits for a widget manager
 
 
 @pytest.mark.parametrize("name", PAGES)

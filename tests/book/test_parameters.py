@@ -33,7 +33,7 @@ def test_papermill_sets_a_figures_parameters(tmp_path):
 def test_the_figure_comes_first_and_then_the_report_and_at_last_the_code(built, name):
     page = BeautifulSoup((built / f"notebooks/{name}.html").read_text(), "html.parser").article
     first, second, *_ = page.select(
-        ".sixdma-slot, table, .cell_input, img, section > p:not([class])"
+        ".sixdma-widget, table, .cell_input, img, section > p:not([class])"
     )
     assert f"Figure {FIGURES[name].number}." in first.select_one(".heading").text
     assert second.name == "p" and "filled in by the last cell" not in page.text

@@ -225,12 +225,12 @@ def test_without_scripts_a_chapter_reads_as_text_and_says_so(visit):
     assert "exercises.check" not in text and page.locator(".sixdma-bar").count() == 0
 
 
-def test_a_chapter_prints_with_stills_and_without_controls(visit):
+def test_a_chapter_prints_with_its_pictures_and_without_buttons(visit):
     page = visit("notebooks/problem", theme="dark")
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     expect(page.locator("html")).to_have_attribute("data-theme", "light")
-    expect(page.locator(".still svg.picture:visible").first).to_be_visible()
-    expect(page.locator("article :is(button, summary, .widget-subarea):visible")).to_have_count(0)
+    expect(page.locator("svg.picture:visible").first).to_be_visible()
+    expect(page.locator("article :is(button, summary):visible")).to_have_count(0)
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")

@@ -26,6 +26,7 @@ from tests.book.handling import Widget
 from tests.conftest import ROOT
 
 DEFAULT = sixdma.Scenario()
+SCENE = -2  # the full scene, among the widgets of the chapter on polarization
 PLAYING = re.compile("Pause|Stop")
 
 
@@ -183,12 +184,13 @@ CHAPTERS = {
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_widget_is_dragged_played_and_reset(visit, name):
     page = visit(f"notebooks/{name}", width=390, theme="dark", has_touch=True)
-    assert page.locator(".sixdma-slot").count() == len(CHAPTERS[name])
+    stills = visit(f"notebooks/{name}", width=390, wait=False, java_script_enabled=False)
+    assert page.locator(".sixdma-widget").count() == len(CHAPTERS[name])
     for i, (expected, grip, *way) in enumerate(CHAPTERS[name]):
         w = Widget(page, i)
         assert w.root.evaluate("e => e.scrollWidth <= e.clientWidth + 1")
         assert w.root.evaluate("e => getComputedStyle(e).backgroundColor") == "rgb(27, 34, 43)"
-        assert abs(w.still_height() - w.root.bounding_box()["height"]) <= 2
+        assert abs(Widget(stills, i).height() - w.height()) <= 2
         start = w.drawing()
 
         for drag in (w.touch, w.drag):
@@ -200,8 +202,8 @@ def test_a_widget_is_dragged_played_and_reset(visit, name):
             w.grip(grip).press("ArrowRight" if expected is replay else "ArrowLeft")
         expect(w.grip(grip)).to_be_focused()
         with w.changing():
-            slider = w.root.locator(".noUi-handle").first
-            at_end = slider.evaluate("e => e.ariaValueNow === e.ariaValueMax")
+            slider = w.root.locator("[type=range]").first
+            at_end = slider.evaluate("e => e.value === e.max")
             slider.press("ArrowLeft" if at_end else "ArrowRight")
         w.reset(start)
 
@@ -219,7 +221,8 @@ def test_the_landing_page_shows_its_wave_at_once_and_rests_off_screen(visit):
     w = Widget(page)
     meter = w.root.locator(".bar").bounding_box()
     assert meter["y"] + meter["height"] <= 720
-    assert abs(w.still_height() - w.root.bounding_box()["height"]) <= 2
+    still = Widget(visit("notebooks/index", height=720, wait=False, java_script_enabled=False))
+    assert abs(still.height() - w.height()) <= 2
     with w.changing():
         pass
     page.locator("footer").last.scroll_into_view_if_needed()
@@ -232,8 +235,9 @@ def test_the_landing_page_shows_its_wave_at_once_and_rests_off_screen(visit):
 
 def test_with_scripts_off_the_stills_stay(visit):
     page = visit("notebooks/polarization", wait=False, java_script_enabled=False)
-    expect(page.locator(".still:visible")).to_have_count(2)
-    shown = page.locator('.still [data-quantity="share"]:visible').inner_text()
+    expect(page.locator(".stage:visible")).to_have_count(len(CHAPTERS["polarization"]))
+    expect(page.locator(".sixdma-widget :is(input, button):enabled")).to_have_count(0)
+    shown = Widget(page, SCENE).root.locator('[data-quantity="share"]:visible').inner_text()
     assert_allclose(
         float(shown), 100 * abs(link_weight([0, 25, 0], 10, 90, -20)) ** 2 / 1.5, atol=0.051
     )

@@ -22,12 +22,12 @@ FINISH = f"""async (fields, data, changes) => {{
   const load = (name) => import(`{SCRIPTS.as_uri()}/${{name}}.js`);
   const [{{ default: view }}, {{ markup }}, {{ fieldsOf, initial }}] = await Promise.all(
     ["views/figure", "shell/markup", "shell/state"].map(load));
-  const state = {{ ...initial(fieldsOf(view, fields, data)), ...changes }};
+  const state = {{ ...initial(fieldsOf(view, fields)), ...changes }};
   let [result, solved] = [null, 0];
   const ask = (job, points, ...rest) => ((solved += points.length), m[job](points, ...rest));
   do result = await view.prepare(state, data, ask, result);
   while (result.partial);
-  return [markup(view, state, data, {{ result }}).html, solved];
+  return [markup(view, state, data, {{ fields, result }}).html, solved];
 }}"""
 
 
@@ -96,7 +96,8 @@ def test_a_recipe_that_the_page_cannot_solve_has_no_controls(options, cause):
     view = widgets.figure([(recipe, result)]).children[0]
     json.dumps(view.data, allow_nan=False)  # although one draw has an infinite interval
     markup, _ = finished(view, gain=True)
-    assert view.fields == {} and cause in markup and "<img" not in markup
+    assert not any("row" in field for field in view.fields.values())
+    assert cause in markup and "<img" not in markup
     assert quantity(markup, "&#60;img src=x&#62;") == "+50%"
 
 

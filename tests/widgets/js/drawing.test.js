@@ -69,7 +69,8 @@ test("a user's words stay text, in a curve's label and in a note", () => {
       ],
     ],
   };
-  const { html } = markup(cost, { power: 10, receiver: 0 }, data, { note: words });
+  const fields = { power: { label: words, value: 10, min: 0, max: 10, step: 10 } };
+  const { html } = markup(cost, { power: 10, receiver: 0 }, data, { fields, note: words });
   assert.doesNotMatch(html + label([0, 0], words), /<img/);
   assert.match(html, /data-quantity="loss">50</);
 });

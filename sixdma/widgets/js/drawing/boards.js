@@ -1,7 +1,7 @@
 // The panel from behind: each sub-array in its movable region.
 import { plus, rotation } from "../mathematics/model.js";
-import { board } from "./scene.js";
 import { label, line, offset } from "./svg.js";
+import { subArray } from "./things.js";
 
 export function panelView(side, home, maxShift) {
   const scale = (side / 2 - 4) / (Math.max(...home.flat()) + maxShift + 0.7);
@@ -20,7 +20,7 @@ export function panelView(side, home, maxShift) {
       const corner = see(plus(middle, [-Math.max(maxShift, 0.5), 0, Math.max(maxShift, 0.5)]));
       return line(corners, "faint", 1, "4 4") + label(offset(corner, -7, -7), n + 1, "faint");
     }),
-    boards: ({ centers, angles }, offsets, colour, rods = colour) =>
-      centers.map((center, n) => board(see, rotation(angles[n]), center, offsets, colour, rods)),
+    boards: ({ centers, angles }, offsets, look) =>
+      centers.map((center, n) => subArray(see, rotation(angles[n]), center, offsets, look)),
   };
 }

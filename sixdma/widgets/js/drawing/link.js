@@ -17,8 +17,9 @@ import {
   times,
 } from "../mathematics/model.js";
 import { cached } from "./chart.js";
-import { ORIGIN, camera, floor, globalAxes, ring, rod, surface } from "./scene.js";
+import { ORIGIN, camera, floor, globalAxes, ring, surface } from "./scene.js";
 import { arrow, circle, faded, label, line, lines, offset, picture, polygon } from "./svg.js";
+import { rod } from "./things.js";
 
 export const ELEMENTS = [
   { pattern: "dipole", slant: 0 },

@@ -1,6 +1,6 @@
 // The HTML around the pictures. Titles and names are markup: escape what a user wrote.
 import { clamp } from "../mathematics/model.js";
-import { escaped, paint } from "./svg.js";
+import { escaped, legible, paint } from "./svg.js";
 
 export const fixed = (value, digits) =>
   value
@@ -13,10 +13,9 @@ export const quantity = (name, value, digits = 3) =>
   `<b data-quantity="${escaped(name)}">${Number.isFinite(value) ? fixed(value, digits) : "none"}</b>`;
 
 // A word in the colour of the thing that it names.
-export const tinted = (words, colour) =>
-  `<b style="color:${paint(colour === "orange" ? "amber" : colour)}">${words}</b>`;
+export const tinted = (words, colour) => `<b style="color:${paint(legible(colour))}">${words}</b>`;
 
-// `size` is "full", "half" or "third" of a row.
+// `size` is "full", "most", "half" or "third" of a row.
 export const panel = (title, body, size = "half") =>
   `<div class="panel ${size}">${title && `<div class="title">${title}</div>`}${[body].flat().join("")}</div>`;
 

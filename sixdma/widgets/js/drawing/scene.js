@@ -10,15 +10,9 @@ import {
   sphericalFrame,
   times,
 } from "../mathematics/model.js";
-import { arrow, coordinates, faded, line, lines, paint, polygon } from "./svg.js";
+import { arrow, coordinates, faded, lines, paint, polygon } from "./svg.js";
 
 export const ORIGIN = [0, 0, 0];
-
-// The two fields of a camera, for a view's own state.
-export const cameraFields = (orbit, height) => ({
-  orbit: { value: orbit, min: -180, max: 180, step: 1, wraps: true },
-  height: { value: height, min: -30, max: 85, step: 1 },
-});
 
 // A function from a point in space to its place in the picture. `focus` lands in the middle.
 export function camera({ orbit, height }, scale, focus = ORIGIN, distance = 16) {
@@ -70,24 +64,6 @@ export const globalAxes = (see, length, from = ORIGIN) =>
       "xyz"[i],
     ),
   );
-
-// A board's outline, and a rod at each of its antennas.
-export function board(see, matrix, center, offsets, colour = "blue", rods = "red") {
-  const at = (local) => see(plus(center, apply(matrix, local)));
-  const [wide, high] = [0, 2].map((i) => 0.2 + Math.max(...offsets.map((each) => each[i])));
-  const corners = [
-    [-1, -1],
-    [1, -1],
-    [1, 1],
-    [-1, 1],
-  ].map(([x, z]) => at([x * wide, 0, z * high]));
-  const dipoles = offsets.map((each) => [-0.14, 0.14].map((z) => at(plus(each, [0, 0, z]))));
-  return polygon(corners, colour, 0.2, colour) + lines(dipoles, rods, 3);
-}
-
-// A rod with a highlight, so that it looks round.
-export const rod = (ends, colour, width = 7) =>
-  line(ends, colour, width) + faded(0.35, line(ends, "paper", width / 4));
 
 // The surface at a distance `size(elevation, azimuth)` in a turned frame: its far and its near half.
 // Patches that get the same light are joined, so that there are few elements to draw.

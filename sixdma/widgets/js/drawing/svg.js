@@ -18,6 +18,15 @@ export const arc = (middle, radius, from, to) =>
 // Nested lists of pieces as one text, without those that a condition has left out.
 export const joined = (parts) => parts.flat(9).filter(Boolean).join("");
 
+// Words stand over all the lines, so that none strikes through them, and grips over the words.
+function layered(parts) {
+  const [words, grips] = [[], []];
+  const rest = joined(parts)
+    .replace(/<text .*?<\/text>/gs, (found) => (words.push(found), ""))
+    .replace(/<g data-grip=.*?<\/g>/gs, (found) => (grips.push(found), ""));
+  return `<g>${rest}</g><g>${words.join("")}</g><g>${grips.join("")}</g>`;
+}
+
 // A picture with its origin in the middle. A mouse on its background drags the grip `surface`, or,
 // with `orbit`, the camera. Unless it is to `crop`, a grip near its edge may stand out over it.
 // With `sideways`, a finger on the background drags the grip too, and scrolls only up and down.
@@ -29,7 +38,7 @@ export function picture(
 ) {
   const how = orbit ? 'data-orbit tabindex="0"' : surface ? `data-surface="${surface}"` : "";
   return `<svg class="picture" viewBox="${-width / 2} ${-height / 2} ${width} ${height}" role="group"
-    style="max-width:${1.25 * width}px;overflow:${crop ? "hidden" : "visible"}" aria-label="${escaped(alternative)}" ${how}${sideways ? " data-sideways" : ""}>${joined(parts)}</svg>`;
+    style="max-width:${1.25 * width}px;overflow:${crop ? "hidden" : "visible"}" aria-label="${escaped(alternative)}" ${how}${sideways ? " data-sideways" : ""}>${layered(parts)}</svg>`;
 }
 
 export const faded = (opacity, ...parts) => `<g opacity="${opacity}">${joined(parts)}</g>`;
@@ -58,10 +67,16 @@ export const crossMark = (point, colour, size = 5) =>
     2.2,
   );
 
-const LETTERING = { orange: "amber", sky: "blue" }; // in place of colours too pale to read
+// For words, in place of colours that are too pale to read.
+export const legible = (colour) =>
+  ({ orange: "amber", pattern: "amber", sky: "blue" })[colour] ?? colour;
 
-export const label = ([x, y], text, colour = "ink", anchor = "middle", turn = 0) =>
-  `<text transform="translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${turn})" text-anchor="${anchor}" fill="${paint(LETTERING[colour] ?? colour)}">${escaped(text)}</text>`;
+// `text` is plain words, or [letter, subscript, further words].
+export function label([x, y], text, colour = "ink", anchor = "middle", turn = 0) {
+  const [main, low, rest = ""] = [text].flat().map(escaped);
+  const after = low ? `<tspan class="low" dy="4">${low}</tspan><tspan dy="-4">${rest}</tspan>` : "";
+  return `<text transform="translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${turn})" text-anchor="${anchor}" fill="${paint(legible(colour))}">${main}${after}</text>`;
+}
 
 export function arrow(from, to, colour, width = 2, text = "") {
   const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
@@ -72,7 +87,11 @@ export function arrow(from, to, colour, width = 2, text = "") {
   return line([from, at(-head, 0)], colour, width) + tip + (text && label(at(11, 0), text, colour));
 }
 
-// Something to take hold of. Its clear outer disc is for fingers.
-export const handle = (name, [x, y], colour, words) =>
-  `<g data-grip="${name}" tabindex="0" role="application" aria-label="${escaped(words)}. Drag it, or use the arrow keys."
+// Something to take hold of, with the one or two `values` that it sets. Its clear outer disc is for
+// fingers.
+export function handle(name, [x, y], colour, words, values) {
+  const [{ now, min, max }] = values;
+  const spoken = values.map((each) => `${each.label}: ${each.now}`).join(", ");
+  return `<g data-grip="${name}" tabindex="0" role="slider" aria-label="${escaped(words)}" aria-valuenow="${now}" aria-valuemin="${min}" aria-valuemax="${max}" aria-valuetext="${escaped(spoken)}"
     transform="translate(${x.toFixed(1)} ${y.toFixed(1)})" style="color:${paint(colour)}"><title>${escaped(words)}</title><circle class="reach" r="18"/><circle class="halo" r="11"/><circle class="knob" r="6"/></g>`;
+}

@@ -1,5 +1,6 @@
-// anywidget takes the text of one module. This one turns the texts of the others into real modules:
-// each gets an address in the page, and its imports are pointed at theirs.
+// anywidget takes the text of one module, and a page that is opened as a file may import none. This
+// one turns the texts of the others into real modules: each gets an address in the page, and its
+// imports are pointed at theirs.
 
 export function linker(sources) {
   const addresses = {};
@@ -16,18 +17,17 @@ export function linker(sources) {
   };
 }
 
+// Start a view under a host's `connect`: that of shell/notebook.js or of shell/site.js.
+export async function start(host, name, sources, ...rest) {
+  const link = linker(sources);
+  const [{ connect }, view] = await Promise.all([
+    import(link(`shell/${host}.js`)),
+    import(link(`views/${name}.js`)),
+  ]);
+  const startWorker = () => new Worker(link("shell/worker.js"), { type: "module" });
+  return connect(view.default, startWorker, ...rest);
+}
+
 export default {
-  async render({ model, el }) {
-    const link = linker(model.get("modules"));
-    const [{ mount }, view] = await Promise.all([
-      import(link("shell/mount.js")),
-      import(link(`views/${model.get("name")}.js`)),
-    ]);
-    return mount(
-      view.default,
-      model,
-      el,
-      () => new Worker(link("shell/worker.js"), { type: "module" }),
-    );
-  },
+  render: ({ model, el }) => start("notebook", model.get("name"), model.get("modules"), model, el),
 };

@@ -1,8 +1,10 @@
 // A view as HTML. This needs no browser, so the book also uses it for the still that stands in first.
 //
 // A view is an object with:
-//   own      its fields that have no control, such as a camera's angles, or (data) → those fields
-//   draw     (state, data, {grip, narrow, width, result}) → {panels, words}
+//   own      fields that Python does not describe: constants, and the traces of playing
+//   draw     (state, data, {grip, narrow, width, result}) → {heading, panels, more, words}.
+//            `panels` are one row, which stays in view above the controls; on a phone, only the first
+//            of them stays. `more` panels stand under them.
 //   buttons  each {label, press(state, data, result, value) → changes} or {label, file(state, data, result)}
 //   play     {pace, tick(state, data) → changes or null, start(state, data) → changes}, and so on.
 //            A view without it draws all of its buttons itself, with `data-action` and `data-value`.
@@ -12,6 +14,7 @@
 //            While that is `partial`, it is called again.
 //   link     whether to offer a link to the state
 import { escaped, handle } from "../drawing/svg.js";
+import { snap } from "./state.js";
 
 export const NARROW = 520; // pixels; widgets.css has the same limit
 
@@ -31,16 +34,20 @@ function buttonRows(view, playing) {
 }
 
 // The HTML, and the grips that were drawn in it.
-export function markup(view, state, data, { narrow, width, result, playing, note = "" }) {
+export function markup(view, state, data, { fields, narrow, width, result, playing, note = "" }) {
   const grips = {};
   function grip(name, { keys, at, colour, label, level = false }) {
-    grips[name] = { keys, at, level };
-    return handle(name, at(state), colour, label);
+    grips[name] = { keys, at, level, colour };
+    const values = keys.map((key) => ({ ...fields[key], now: snap(fields[key], state[key]) }));
+    return handle(name, at(state), colour, label, values);
   }
-  const { panels, words } = view.draw(state, data, { grip, narrow, width, result });
-  const html = `<div class="panels">${panels.join("")}</div>
-    ${view.play ? buttonRows(view, playing) : ""}
+  const drawn = view.draw(state, data, { grip, narrow, width, result });
+  const { heading = "", panels, more = [], words } = drawn;
+  const staying = narrow ? 1 : panels.length;
+  const html = `<div class="above">${heading}</div><div class="stage panels">${panels.slice(0, staying).join("")}</div>
+    <div class="more panels">${[...panels.slice(staying), ...more].join("")}</div>
     <p class="readout" aria-live="${playing || result?.partial ? "off" : "polite"}">${words}</p>
+    ${view.play ? buttonRows(view, playing) : ""}
     <p class="note" role="status">${escaped(note)}</p>`;
   return { html, grips };
 }

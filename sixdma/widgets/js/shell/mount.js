@@ -1,9 +1,12 @@
-// Bring a view to life, and keep it and its ipywidgets controls in step.
+// Bring a view to life. Its controls belong to the host: shell/site.js or shell/notebook.js.
 import { listen } from "./handling.js";
 import { NARROW, markup } from "./markup.js";
 import { patch } from "./patch.js";
 import { player } from "./player.js";
-import { decode, encode, fieldsOf, initial, objection, snap } from "./state.js";
+import { decode, encode, fieldsOf, initial } from "./state.js";
+
+// What a view holds until its first picture. Its stage is in the place that `markup` gives it.
+const EMPTY = '<div class="above"></div><div class="stage"></div><p class="note"></p>';
 
 function save({ name, text }) {
   const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
@@ -11,19 +14,15 @@ function save({ name, text }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-// ipywidgets gives a slider's handle no name for a screen reader. It may appear after the view.
-function nameSliders(el, tries = 100) {
-  const handles = el.closest(".sixdma-widget")?.querySelectorAll(".noUi-handle") ?? [];
-  for (const handle of handles)
-    handle.ariaLabel = handle.closest(".widget-slider").querySelector("label").textContent;
-  if (!handles.length && tries) setTimeout(nameSliders, 100, el, tries - 1);
-}
-
-export function mount(view, model, el, startWorker) {
-  const [name, controls, data] = ["name", "fields", "data"].map((key) => model.get(key));
-  const fields = fieldsOf(view, controls, data);
-  const widget = { fields, state: initial(fields), grips: {}, set };
+// `start` holds what differs from the fields' first values. `show(state, grips)` is called after
+// every change, so that the controls follow.
+export function mount(view, { name, fields: described, data }, el, { start, show, startWorker }) {
+  const fields = fieldsOf(view, described);
+  const widget = { fields, state: { ...initial(fields), ...start }, grips: {}, set };
+  if (!el.firstElementChild) el.innerHTML = EMPTY;
+  const stage = el.querySelector(".stage"); // `el` itself has no box: see widgets.css
   let [note, result, worker, busy] = ["", null, null, false];
+  let [measured, tallest] = [0, 0];
 
   const ask = (...job) =>
     new Promise((resolve, reject) => {
@@ -45,10 +44,11 @@ export function mount(view, model, el, startWorker) {
 
   function draw() {
     if (view.prepare && !result) return;
-    const narrow = el.clientWidth > 0 && el.clientWidth < NARROW;
+    const width = stage.clientWidth;
     const drawn = markup(view, widget.state, data, {
-      narrow,
-      width: el.clientWidth,
+      fields,
+      narrow: width > 0 && width < NARROW,
+      width,
       result,
       playing: clock.playing,
       note,
@@ -56,6 +56,10 @@ export function mount(view, model, el, startWorker) {
     widget.grips = drawn.grips;
     patch(el, drawn.html);
     el.classList.add("ready");
+    // The words keep the most room that they have needed, so that a slider stays under the hand.
+    if (width === measured) tallest = Math.max(tallest, el.querySelector(".readout").offsetHeight);
+    else [measured, tallest] = [width, 0];
+    el.style.setProperty("--readout", `${tallest}px`);
   }
 
   // While the worker is busy the state may change many times. Only the latest is computed next.
@@ -77,19 +81,23 @@ export function mount(view, model, el, startWorker) {
 
   function tell(words) {
     note = words;
-    if (view.prepare && !result) el.textContent = words;
+    if (view.prepare && !result) el.querySelector(".note").textContent = words;
     draw();
   }
 
-  // The state keeps exact values, and the controls get the nearest that they have.
   function adopt(state) {
     widget.state = state;
-    const stale = Object.keys(controls).filter(
-      (key) => model.get(key) !== snap(fields[key], state[key]),
-    );
-    for (const key of stale) model.set(key, snap(fields[key], state[key]));
-    if (stale.length) model.save_changes();
     refresh();
+    show(state, widget.grips);
+  }
+
+  // Take a whole state, unless the view objects to it.
+  function replace(wanted) {
+    const state = { ...initial(fields), ...wanted };
+    const why = view.object?.(state);
+    note = why ? `Refused: ${why}` : "";
+    clock.playing &&= view.play.ambient;
+    adopt(why ? widget.state : state);
   }
 
   // `by` names the grip that made the change, or is "control". The reader's hand stops a playback.
@@ -100,7 +108,7 @@ export function mount(view, model, el, startWorker) {
     adopt({ ...state, ...view.settle?.(state, widget.state, by) });
   }
 
-  const clock = player(el, view.play ?? {}, (seconds) => {
+  const clock = player(stage, view.play ?? {}, (seconds) => {
     if (busy) return;
     const changes = view.play.tick(widget.state, data, { seconds, result });
     if (!changes) clock.playing = false;
@@ -112,10 +120,7 @@ export function mount(view, model, el, startWorker) {
       clock.playing = !clock.playing;
       set(clock.playing && view.play.start?.(widget.state, data, result));
     },
-    reset() {
-      [note, clock.playing] = ["", clock.playing && view.play?.ambient];
-      adopt(initial(fields));
-    },
+    reset: () => replace({}),
     link() {
       const address = new URL(`?${encode(name, fields, widget.state)}`, location.href).href;
       tell(`This link restores what you see: ${address}`);
@@ -132,15 +137,6 @@ export function mount(view, model, el, startWorker) {
     else actions[action]?.();
   });
 
-  function hear(key) {
-    const value = model.get(key);
-    if (value === snap(fields[key], widget.state[key])) return;
-    const why = objection(key, fields[key], value);
-    if (!why) return set({ [key]: value }, "control");
-    note = `Refused: ${why}`;
-    queueMicrotask(() => adopt(widget.state));
-  }
-
   function restore() {
     try {
       const asked = view.link && decode(name, fields, location.search);
@@ -151,26 +147,29 @@ export function mount(view, model, el, startWorker) {
     } catch (error) {
       note = `This link was refused, so the widget shows its initial state: ${error.message}`;
     }
-    setTimeout(() => el.closest(".sixdma-widget")?.scrollIntoView({ block: "center" }), 300);
-  }
-
-  for (const key of Object.keys(controls)) {
-    model.on(`change:${key}`, () => hear(key));
-    if (!objection(key, fields[key], model.get(key))) widget.state[key] = model.get(key);
+    setTimeout(() => el.closest(".sixdma-widget")?.scrollIntoView(), 300);
   }
 
   el.classList.add("view");
   listen(el, widget);
-  nameSliders(el);
   const sizer = new ResizeObserver(() => requestAnimationFrame(draw));
-  sizer.observe(el);
+  sizer.observe(stage);
   clock.playing =
     Boolean(view.play?.ambient) && !matchMedia("(prefers-reduced-motion: reduce)").matches;
   restore();
   adopt(widget.state);
-  return () => {
-    clock.close();
-    sizer.disconnect();
-    worker?.terminate();
+  return {
+    replace,
+    // A control's new value, or the reason that it has none.
+    control(key, value, why) {
+      if (!why) return set({ [key]: value }, "control");
+      note = `Refused: ${why}`;
+      adopt(widget.state);
+    },
+    close() {
+      clock.close();
+      sizer.disconnect();
+      worker?.terminate();
+    },
   };
 }

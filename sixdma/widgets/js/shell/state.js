@@ -2,11 +2,8 @@
 // {value, min, max, step} for a number, or {value} alone for a switch or for a view's own notes.
 import { clamp } from "../mathematics/model.js";
 
-// A view's own fields, and those of its controls.
-export const fieldsOf = ({ own }, controls, data) => ({
-  ...(typeof own === "function" ? own(data) : own),
-  ...controls,
-});
+// A view's own fields, and those that Python describes.
+export const fieldsOf = ({ own }, described) => ({ ...own, ...described });
 
 export const initial = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([key, { value }]) => [key, value]));
@@ -18,9 +15,11 @@ const shared = (field) => isSwitch(field) || "min" in field;
 export function snap(field, value) {
   if (!("min" in field)) return value;
   const { min, max, step, wraps } = field;
-  const inside = wraps
-    ? value - (max - min) * Math.floor((value - min) / (max - min))
-    : clamp(value, min, max);
+  const outside = value < min || value > max;
+  const inside =
+    wraps && outside
+      ? value - (max - min) * Math.floor((value - min) / (max - min))
+      : clamp(value, min, max);
   return Number((Math.round(inside / step) * step).toFixed(9));
 }
 
@@ -40,10 +39,13 @@ export function objection(key, field, value) {
     : `${given}, but must be a ${whole ? "whole " : ""}number from ${field.min} to ${field.max}.`;
 }
 
-// The query of a link, with all that differs from the start.
+// A link leaves out a field's first value. If that has changed, `omitted` is the one that links mean.
+const omitted = (field) => field.omitted ?? field.value;
+
+// The query of a link.
 export function encode(name, fields, state) {
   const changed = Object.entries(fields)
-    .filter(([key, field]) => shared(field) && snap(field, state[key]) !== field.value)
+    .filter(([key, field]) => shared(field) && snap(field, state[key]) !== omitted(field))
     .map(([key, field]) => [key, snap(field, state[key])]);
   return new URLSearchParams([["widget", name], ...changed]).toString();
 }
@@ -62,7 +64,8 @@ export function decode(name, fields, query) {
     const why = objection(key, fields[key], changes[key]);
     if (why) throw new Error(why);
   }
-  return changes;
+  const moved = Object.entries(fields).filter(([, field]) => "omitted" in field);
+  return { ...Object.fromEntries(moved.map(([key, field]) => [key, field.omitted])), ...changes };
 }
 
 const WAYS = [

@@ -88,10 +88,8 @@ export default {
         `${tinted(`User ${k + 1}`, USERS[k])} receives ${quantity(`wanted${k}`, abs2(row, k), 1)} of its own signal, and ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)} of interference.`,
     );
     return {
-      panels: [
-        panel(`${NAMES[state.wiring]}: each beam's amplitude, by direction`, large, "full"),
-        ...small,
-      ],
+      panels: [panel(`${NAMES[state.wiring]}: each beam's amplitude, by direction`, large, "full")],
+      more: [...small],
       words: heard.join(" "),
     };
   },

@@ -77,7 +77,7 @@ function moves({ b, free, along, trial }, i, stage, see, colour) {
 }
 
 export default {
-  own: { stage: { value: 0 }, costs: { value: [] }, chosen: { value: 3 } },
+  own: { costs: { value: [] } },
   settle(state, before, by) {
     const touched = KEYS.findIndex(
       (key) => key === by || (by === "control" && state[key] !== before[key]),
@@ -163,8 +163,8 @@ export default {
           picture("Four unit circles, each with a point and its arrows", [340, 310], circles),
         ),
         panel(`A close view of b${"₁₂₃₄"[state.chosen]}`, close),
-        panel("", history, "full"),
       ],
+      more: [panel("", history, "full")],
       words: `${STAGES[state.stage]}<br>The cost is ${quantity("cost", cost)}, and this step lowers it by ${quantity("fall", fall)}.
         <b class="found">${fall < 1e-3 ? "That is less than ε: the algorithm stops." : ""}</b>`,
     };

@@ -76,10 +76,6 @@ const ASIDE = new Set(["point", "done", "draws"]); // these change no curve's nu
 
 export default {
   link: true,
-  own: {
-    done: { value: FEWEST, min: FEWEST, max: 500, step: 1 },
-    point: { value: 6, min: 0, max: 11, step: 1 },
-  },
   settle(state, before) {
     if (Object.keys(state).some((key) => !ASIDE.has(key) && state[key] !== before[key]))
       return { done: FEWEST };
@@ -171,6 +167,8 @@ export default {
             grip,
           ),
         ),
+      ],
+      more: [
         panel(
           "",
           `<table><thead><tr><th>${escaped(plan.title)}: ${fixed(values[i], values[i] % 1 ? 1 : 0)}</th><th>Rate (${unit})</th><th>Gain over it</th></tr></thead><tbody>${rows.join("")}</tbody></table>`,

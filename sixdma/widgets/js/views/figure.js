@@ -104,13 +104,7 @@ function remarks(state, data, { changes }) {
 }
 
 export default {
-  own: ({ values, point, curves }) => ({
-    point: { value: point, min: 0, max: values.length - 1, step: 1 },
-    reading: { value: 0 },
-    gain: { value: false },
-    shown: { value: curves.map((curve) => curve.shown) },
-    stopped: { value: false },
-  }),
+  own: { stopped: { value: false } },
   settle: (_, __, by) => (by === "control" ? { stopped: false } : {}),
   buttons: {
     reading: { press: (_, __, ___, value) => ({ reading: Number(value), stopped: false }) },
@@ -163,11 +157,17 @@ export default {
       numbers: numbers(curve, state, exponent),
     }));
     return {
-      panels: [
-        `<div class="panel full paper-figure">
+      heading: `<div class="paper-figure">
           <div class="heading"><b>Figure ${data.number}.</b> ${escaped(data.subject)}</div>
           <div class="choices">${choice("reading", "Reading", readings, state.reading)}${data.readings[0].gains ? choice("gain", "Quantity", ["Sum rate", "Gain"], Number(state.gain)) : ""}</div>
+        </div>`,
+      panels: [
+        `<div class="panel full paper-figure">
           ${plot({ ...data, heading: `Figure ${data.number}. ${data.subject}` }, curves, up, { size, point: state.point, grip, where })}
+        </div>`,
+      ],
+      more: [
+        `<div class="panel full paper-figure">
           <div class="where" aria-live="${asked.running ? "off" : "polite"}"><b>At ${italic(escaped(where), "i")}:</b> ${escaped(what)}, ${asked.changed ? "old&nbsp;→&nbsp;new, " : ""}±&nbsp;95%&nbsp;interval</div>
           ${switchLegend(entries)}
           ${progress(data, asked)}

@@ -1,7 +1,7 @@
 // The surrogate as a function of one sub-array's pose, the gradients (30) and (31), and the steps (36) and (37).
 import { bitmap, cached, chart, colourScale, heatMap } from "../drawing/chart.js";
 import { fixed, panel, quantity, tinted } from "../drawing/panels.js";
-import { board } from "../drawing/scene.js";
+import { subArray } from "../drawing/things.js";
 import { arc, arrow, crossMark, line, offset, outlined, picture } from "../drawing/svg.js";
 import {
   backtrack,
@@ -120,7 +120,7 @@ export default {
         heatMap(axes, image),
         line([...state.trail.map(([x, z]) => axes.at(x, z)), here], "hot", 1.5),
         state.last?.refused.map(([x, , z]) => crossMark(axes.at(x, z), "hot")),
-        outlined(board(small, rotation(r), [0, 0, 0], offsets, "sky", "white")),
+        subArray(small, rotation(r), [0, 0, 0], offsets),
         line([here, stem(state)], "rose", 1.5),
         outlined(
           line(spin.slice(0, -6), "rose", 3.5),

@@ -28,22 +28,11 @@ import {
   site,
 } from "../mathematics/site.js";
 
-const number = (max, step, more) => ({ value: 0, min: -max, max, step, ...more });
-const pathFields = range(USERS).flatMap((k) =>
-  range(PATHS).flatMap((l) =>
-    ["az", "el", "slant"].map((what) => [
-      pathKey(what, k, l),
-      number(180, 1, { wraps: what === "slant" }),
-    ]),
-  ),
-);
-const poseFields = poseLimits({ region: 4, range: 60 }).map(([key, most]) => [
-  key,
-  number(most, most > 2 ? 1 : 0.01),
-]);
-const zeroed = (fields) => Object.fromEntries(fields.map(([key]) => [key, 0]));
+const PATH_KEYS = range(USERS, (k) =>
+  range(PATHS, (l) => ["az", "el", "slant"].map((what) => pathKey(what, k, l))),
+).flat(2);
+const zeroed = (keys) => Object.fromEntries(keys.map((key) => [key, 0]));
 const total = (design) => sum(design.rates);
-const NOT_TRIED = -1;
 const roundOf = (state, { run }) => Math.min(state.round, run.length - 1);
 
 // A grip chooses its sub-array or its path. The angle sliders belong to the chosen sub-array.
@@ -51,7 +40,7 @@ function settle(state, before, by) {
   const [, kind, i, j] = /^(board|roll|path)(\d)_?(\d)?$/.exec(by) ?? [];
   const next = { ...state };
   if (kind) Object.assign(next, kind === "path" ? { user: i - 1, path: j - 1 } : { board: i - 1 });
-  if (state.site !== before.site) Object.assign(next, zeroed(pathFields));
+  if (state.site !== before.site) Object.assign(next, zeroed(PATH_KEYS));
   for (const name of ANGLES)
     if (state[name] !== before[name]) next[boardKey(name, next.board)] = state[name];
   for (const [key, most] of poseLimits(next)) next[key] = clamp(next[key], -most, most);
@@ -96,8 +85,8 @@ function drawBoards(state, { home, offsets }, result, grip) {
     [340, 340],
     [
       regions,
-      state.round >= 0 && boards(result.run[roundOf(state, result)], offsets, "red"),
-      boards(poses, offsets, "blue", "none"),
+      state.round >= 0 && boards(result.run[roundOf(state, result)], offsets, { ghost: true }),
+      boards(poses, offsets),
       needles.map(([place]) => circle(place, 2.2, "blue")),
       lines(needles, "blue", 1.5),
       range(BOARDS, (n) => [
@@ -222,12 +211,6 @@ function verdict(state, result) {
 
 export default {
   link: true,
-  own: {
-    ...Object.fromEntries([...pathFields, ...poseFields]),
-    user: { value: 0, min: 0, max: USERS - 1, step: 1 },
-    path: { value: 0, min: 0, max: PATHS - 1, step: 1 },
-    round: { value: NOT_TRIED, min: NOT_TRIED, max: 200, step: 1 },
-  },
   settle,
   object,
   async prepare(state, { defaults }, ask, last) {
@@ -247,7 +230,12 @@ export default {
           round < result.run.length - 1 ? Math.min(200, round + 1 + Math.floor(round / 15)) : 200,
       },
   },
-  buttons: { rest: { label: "Initial poses", press: () => zeroed(poseFields) } },
+  buttons: {
+    rest: {
+      label: "Initial poses",
+      press: (state) => zeroed(poseLimits(state).map(([key]) => key)),
+    },
+  },
   draw(state, { defaults }, { grip, result }) {
     const here = site(state, defaults);
     const theirs = state.round >= 0 && result.run[roundOf(state, result)];
@@ -279,6 +267,8 @@ export default {
           drawSky(state, here, grip),
           legend(range(state.users, (k) => [`User ${k + 1}`, COLOURS[k]])),
         ]),
+      ],
+      more: [
         panel("", [drawRace(state, result, grip), legend(lineKey)]),
         panel(
           "",

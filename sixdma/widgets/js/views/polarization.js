@@ -2,7 +2,7 @@
 import { chart } from "../drawing/chart.js";
 import { current, field, link, linkScene, travel } from "../drawing/link.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
-import { cameraFields, ring } from "../drawing/scene.js";
+import { ring } from "../drawing/scene.js";
 import { arrow, circle, faded, line, picture } from "../drawing/svg.js";
 import { dot, radians, slanted, sphericalFrame, times } from "../mathematics/model.js";
 
@@ -122,7 +122,6 @@ function remark({ strength, match, share }, state) {
 export default {
   link: true,
   own: {
-    ...cameraFields(38, 16),
     phase: { value: 0 },
     element: { value: 0 },
     sent: { value: 0 },
@@ -155,6 +154,8 @@ export default {
           }),
           "full",
         ),
+      ],
+      more: [
         panel("Looking along the path", endOn(state, now, grip), "third"),
         panel("Current (dashed: best)", scope(state, now), "third"),
         panel("Power (%) against roll", rolling(state, grip), "third"),

@@ -24,8 +24,8 @@ export default {
       [340, 330],
       [
         regions,
-        faded(0.25, boards(run[0], offsets, "faint")),
-        boards(run[j], offsets, "red"),
+        boards(run[0], offsets, { ghost: true }),
+        boards(run[j], offsets),
         home.map((_, n) =>
           line(
             run.slice(0, j + 1).map(({ centers }) => see(centers[n])),
@@ -82,11 +82,8 @@ export default {
           ).length
         : null;
     return {
-      panels: [
-        panel("The panel, from behind", poses),
-        panel("Convergence", [curve, key]),
-        panel("", `<div class="abreast">${bars.join("")}</div>`, "full"),
-      ],
+      panels: [panel("The panel, from behind", poses), panel("Convergence", [curve, key])],
+      more: [panel("", `<div class="abreast">${bars.join("")}</div>`, "full")],
       words: `After iteration ${j} the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.
         ${stuck === null ? "" : `Sub-arrays with an angle at its limit: ${quantity("stuck", stuck, 0)}.`}
         ${ended(state, data) ? "The algorithm has stopped." : ""}`,

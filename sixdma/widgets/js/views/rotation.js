@@ -1,7 +1,8 @@
 // A sub-array, its axes and the matrix (1), in either order of the three rotations.
 import { panel, quantity, tinted } from "../drawing/panels.js";
-import { ORIGIN, board, camera, cameraFields, floor, globalAxes, ring } from "../drawing/scene.js";
-import { arrow, faded, label, line, offset, picture } from "../drawing/svg.js";
+import { ORIGIN, camera, floor, globalAxes, ring } from "../drawing/scene.js";
+import { arrow, label, line, offset, picture } from "../drawing/svg.js";
+import { subArray } from "../drawing/things.js";
 import {
   clamp,
   column,
@@ -29,7 +30,7 @@ const angles = (state) =>
 const turned = (state) => rotation(angles(state), state.order === 1);
 
 export default {
-  own: { ...cameraFields(24, 18), turns: { value: 3 } },
+  own: { turns: { value: 3 } },
   settle: (_, __, by) => by && by !== "camera" && { turns: 3 },
   play: {
     start: ({ turns }) => turns === 3 && { turns: 0 },
@@ -48,8 +49,8 @@ export default {
         globalAxes(see, 1.15),
         state.turns < 3 &&
           line(ring(unit(active + 1), unit(active + 2)).map(see), "ink", 1.5, "4 4"),
-        faded(0.6, board(see, other, ORIGIN, offsets, "faint", "faint")),
-        board(see, matrix, ORIGIN, offsets, "sky", "ink"),
+        subArray(see, other, ORIGIN, offsets, { ghost: true }),
+        subArray(see, matrix, ORIGIN, offsets),
         COLOURS.map((colour, j) => arrow([0, 0], see(times(0.8, column(matrix, j))), colour, 2.4)),
         COLOURS.map((colour, j) =>
           label(offset(see(times(0.88, column(matrix, j))), -20, 4), `${"xyz"[j]}′`, colour),

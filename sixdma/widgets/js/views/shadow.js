@@ -1,7 +1,8 @@
 // Proposition 1: the axis rotates past the path. Its projection is smooth where the factors are not.
 import { chart } from "../drawing/chart.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
-import { ORIGIN, camera, cameraFields, floor, ring, rod } from "../drawing/scene.js";
+import { ORIGIN, camera, floor, ring } from "../drawing/scene.js";
+import { rod } from "../drawing/things.js";
 import { arrow, circle, label, line, offset, picture, polygon } from "../drawing/svg.js";
 import { column, dipole, plus, radians, rotation, spaced, times } from "../mathematics/model.js";
 
@@ -16,7 +17,7 @@ const turned = ({ swing, miss }) => rotation([radians(swing - 90), radians(miss)
 const gains = (state) => dipole(turned(state), PATH, RECEIVER);
 
 export default {
-  own: { ...cameraFields(-38, 16), way: { value: -1 } },
+  own: { way: { value: -1 } },
   play: {
     pace: 0.035,
     tick: ({ swing, way }) => (Math.abs(swing + way) > 90 ? { way: -way } : { swing: swing + way }),

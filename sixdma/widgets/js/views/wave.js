@@ -1,7 +1,6 @@
 // The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
 import { link, linkScene, travel } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
-import { cameraFields } from "../drawing/scene.js";
 
 const none = { value: 0 };
 const FIXED = {
@@ -15,7 +14,7 @@ const FIXED = {
 };
 
 export default {
-  own: { ...cameraFields(38, 8), phase: { value: 0 }, ...FIXED },
+  own: { phase: { value: 0 }, ...FIXED },
   play: travel,
   draw(state, _, { grip, narrow }) {
     const { share } = link(state);
