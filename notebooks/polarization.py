@@ -16,11 +16,20 @@
 # %% [markdown]
 # # Pattern and polarization
 #
-# Our antennas have so far been *isotropic*: points that send equally in all directions. A physical
-# antenna sends more in some directions than in others, and its wave oscillates in a direction of
-# its own. Both effects rotate with the sub-array, and they are the reason to rotate it. This
-# chapter adds them to [the field response](field-response.ipynb), and arrives at the paper's full
-# channel. You need [the rotation matrix](geometry.ipynb) $R$.
+# The electric field of a radio wave oscillates *across* its path. The simplest antenna, a **dipole**,
+# is a short straight rod. It receives only the part of the field that lies along the rod.
+
+# %% tags=["remove-input"]
+from sixdma import widgets
+
+widgets.projection()
+
+# %% [markdown]
+# So an antenna's orientation matters, and this is the reason to rotate a sub-array. Our antennas have
+# so far been *isotropic*: points that send equally in all directions, with no orientation. This
+# chapter replaces them by dipoles, one idea at a time. It adds two factors to [the field
+# response](field-response.ipynb), and arrives at the paper's full channel. You need [the rotation
+# matrix](geometry.ipynb) $R$.
 
 # %%
 import numpy as np
@@ -38,9 +47,8 @@ from scipy.spatial.transform import Rotation
 
 from sixdma.model import elements
 from sixdma.model.geometry import direction, spherical_basis
-from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED
-from sixdma.teaching.sketch import arc, arrow, canvas, label, line, view
+from sixdma.plots import GREY
+from sixdma.teaching.sketch import FIELD, arrow, canvas, label, line, view
 from sixdma.teaching.notebook import begin, check, show
 
 begin()
@@ -55,28 +63,57 @@ default = sixdma.Scenario()
 # with the same speed and the same wavelength.
 #
 # A radio wave is like this. What oscillates is the electric field, a vector at each point in space.
-# Far from the antenna, that vector always lies *across* the direction of travel, at right angles to
-# it. The wave's **polarization** is the shape that the tip of the vector traces.
+# Far from the antenna, that vector is always at right angles to the direction of travel. The wave's
+# **polarization** is the shape that the tip of the vector traces.
 #
-# We take the three shapes one at a time, for a path straight ahead, along $y$. Looking along this
-# path, $e_3$ points up and $e_1$ points to the right.
+# We begin with a path straight ahead, along $y$, and look along it from behind the sender, as in the
+# widget above. Then $e_3$ points up, and $e_1$ points to the right.
 #
 # ### Linear polarization
 #
 # If the field stays on one line, growing, shrinking and reversing, the wave has **linear
 # polarization**. We describe it by a unit vector $p$ along that line. A vertical field has
-# $p = e_3$. A field that is slanted by an angle $\chi$ from the vertical has
+# $p = e_3$. A field that is slanted clockwise by an angle $\chi$ has
 #
 # $$ p = \cos\chi\; e_3 + \sin\chi\; e_1. $$
 #
-# For a **slant** of $\chi = 60°$, that is $0.5\, e_3 + 0.87\, e_1$. The two entries are the
-# amplitudes of a vertical and a horizontal oscillation. Both are real, so the two oscillations are
-# in phase: they reach their largest values together, and pass through zero together.
+# For a **slant** of $\chi = 60°$, that is $0.5\, e_3 + 0.87\, e_1$. Straight ahead, a dipole sends a
+# field that is linearly polarized along its own axis.
 #
+# ### One path, straight ahead
+#
+# As a receiver, a dipole works in reverse. A current can flow only along its rod, so only the
+# component of the field along the rod can drive one. That component is the field's **projection**.
+#
+# Let an upright dipole send to a user whose dipole is slanted by $\chi$. The projection is $\cos\chi$
+# of the whole field. We call this factor $A_P$, with P for polarization. The first widget shows three
+# things about it:
+#
+# - **Its square is the share of the power.** At $\chi = 60°$ the user gets half the amplitude, and a
+#   quarter of the power. This loss is called **polarization mismatch**.
+# - **It can be zero.** At $90°$ the receiver is *crossed*. The wave arrives as strong as before, and
+#   nothing is received.
+# - **It has a sign.** Beyond $90°$ the current in the rod is reversed, which is a phase shift of
+#   $180°$.
+#
+# Now roll the sender by $\beta$. The field rolls with it, and $A_P$ becomes $\cos(\chi - \beta)$. A
+# roll of just $20°$ towards the user's dipole raises $\cos 60°$ to $\cos 40°$, and more than doubles
+# the power.
+#
+# ## A sender with two rods
+#
+# Give the sender two crossed dipoles, one vertical and one horizontal. Each sends an oscillation
+# along its own axis, and the field is their sum. If the two are in phase, they reach their largest
+# values together, and the sum stays on a slanted line. What happens if they are not?
+
+# %% tags=["remove-input"]
+widgets.ellipse()
+
+# %% [markdown]
 # ### Circular polarization
 #
-# Now move the end of the rope in a circle. That is again a vertical and a horizontal oscillation, of
-# equal amplitude. But they are a quarter of a cycle apart, so one is largest when the other is zero.
+# Take two oscillations of equal amplitude, with the horizontal one a quarter of a cycle ahead. Then
+# one is largest when the other is zero. This is how you would move the end of the rope in a circle.
 # A quarter of a cycle is a phase of $90°$, which is a factor of $j$. So $p$ is complex:
 #
 # $$ p = \frac{e_3 + j\, e_1}{\sqrt2}. $$
@@ -95,7 +132,8 @@ default = sixdma.Scenario()
 #
 # The field keeps its length, and rotates once in each cycle. This is **circular polarization**.
 # Looking along the path, this field rotates anticlockwise, which antenna engineers call
-# *left-handed*. With $-j$ in place of $j$ it rotates clockwise, and is *right-handed*.
+# *left-handed*. With $-j$ in place of $j$ it rotates clockwise, and is *right-handed*. This
+# sense of rotation is the wave's **hand**.
 
 # %% tags=["hide-input"]
 figure, axes = canvas(3.8, 2, 1)
@@ -111,14 +149,14 @@ for ax, name, across in zip(axes, ["Linear", "Circular"], [0, 1], strict=True):
     base, tip = view(spine, 50, 6), view(spine + field, 50, 6)
     arrow(ax, 0j, view([0, 10, 0], 50, 6), GREY, 1.2)
     for start, end in zip(base[::5], tip[::5], strict=True):
-        line(ax, [start, end], RED, lw=0.8, alpha=0.6)
-    line(ax, tip, RED, lw=1.8)
-    arrow(ax, 0j, tip[0], RED, 2.2)
+        line(ax, [start, end], FIELD, lw=0.8, alpha=0.6)
+    line(ax, tip, FIELD, lw=1.8)
+    arrow(ax, 0j, tip[0], FIELD, 2.2)
     end_on = 7.9 - 0.25j
     frame = end_on + 0.95 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j])
     line(ax, frame, GREY, lw=0.8)
-    line(ax, end_on + field[:, 0] + 1j * field[:, 2], RED, ":", lw=1.5)
-    arrow(ax, end_on, end_on + 0.8j * np.exp(-0.7j * across), RED, 2.2)
+    line(ax, end_on + field[:, 0] + 1j * field[:, 2], FIELD, ":", lw=1.5)
+    arrow(ax, end_on, end_on + 0.8j * np.exp(-0.7j * across), FIELD, 2.2)
     label(ax, 2.7 + 1.15j, name), label(ax, end_on + 1.35j, "Along the path", GREY)
     label(ax, 6.05 - 1.2j, "Travel", GREY)
     line(ax, [-0.6 - 1.45j, 9.1 + 1.5j], alpha=0)
@@ -150,7 +188,7 @@ show(
 #
 # The angle $\varepsilon$ is the **ellipticity**, and lies between $-45°$ and $45°$. The minor axis
 # is $|\tan\varepsilon|$ times as long as the major axis, and the sign of $\varepsilon$ gives the
-# sense of rotation. The example above has $\varepsilon = 30°$, so its ellipse is 0.58 times as wide
+# hand: positive is left. The example above has $\varepsilon = 30°$, so its ellipse is 0.58 times as wide
 # as it is tall. A line has $\varepsilon = 0$, and the two circles have $\varepsilon = \pm 45°$.
 
 # %% tags=["hide-input"]
@@ -166,46 +204,118 @@ kinds = {
 for ax, (degrees, kind) in zip(axes, kinds.items(), strict=True):
     epsilon = np.radians(degrees)
     tip = (1j * np.sin(epsilon) * cycle).real + 1j * (np.cos(epsilon) * cycle).real
-    line(ax, tip, RED, lw=1.8)
+    line(ax, tip, FIELD, lw=1.8)
     if degrees:
-        arrow(ax, tip[28], tip[35], RED), arrow(ax, tip[88], tip[95], RED)
+        arrow(ax, tip[28], tip[35], FIELD), arrow(ax, tip[88], tip[95], FIELD)
     else:
-        arrow(ax, 0j, 1j, RED), arrow(ax, 0j, -1j, RED)
+        arrow(ax, 0j, 1j, FIELD), arrow(ax, 0j, -1j, FIELD)
     line(ax, 0j, GREY, "+")
     label(ax, 1.35j, f"ε = {degrees}°".replace("-", "−")), label(ax, -1.35j, kind, GREY)
     ax.set(xlim=(-1, 1), ylim=(-1.6, 1.6))
 show(
     figure,
-    "The curve that the field's tip traces, looking along the path. The size of the ellipticity sets the width of the curve, and its sign sets the sense of rotation.",
+    "The curve that the field's tip traces, looking along the path. The size of the ellipticity sets the width of the curve, and its sign sets the hand.",
     "Five curves in a row: a clockwise circle, a clockwise upright ellipse, a vertical line, an anticlockwise upright ellipse and an anticlockwise circle.",
 )
 
 # %% [markdown]
-# The major axis need not be vertical: the whole ellipse may be slanted by $\chi$, as the line was.
-# So two angles, the slant and the ellipticity, describe any polarization. The paper's antennas are
-# linear, with $\varepsilon = 0$, and we begin with those.
+# The major axis need not be vertical. Any other phase between the two rods also gives an ellipse,
+# which is slanted, as in the widget. So two angles, the slant $\chi$ and the ellipticity
+# $\varepsilon$, describe any polarization.
 #
-# ## One path, straight ahead
+# ## A receiver with two rods
 #
-# The simplest antenna is a **dipole**: a short straight rod, in which the current runs up and down.
-# Straight ahead, it sends a field that is linearly polarized along its own axis. As a receiver it
-# works in reverse: only the component of the field along its axis can drive a current in it. That
-# component is the **projection** of the field on the axis.
+# A receiver can have two crossed dipoles too. Each gets the projection of the field on its own rod.
+# The receiver multiplies each of these two signals by a complex number, and adds them.
 #
-# So let an upright dipole send straight ahead, to a user whose dipole is slanted by an angle $\chi$
-# from the vertical. The projection of the field on that dipole is $\cos\chi$ of the whole. At
-# $\chi = 60°$ the user gets half the amplitude, and a quarter of the power. At $90°$ it gets
-# nothing. This loss is called **polarization mismatch**.
+# We collect its two numbers in a unit vector $p^r$, with $r$ for *receive*. The wave's polarization
+# is $p^t$, with $t$ for *transmit*. With the subscript 3 for the vertical entry, and 1 for the
+# horizontal one, the sum is
 #
-# Now roll the sub-array by $\beta$. The field rolls with it, and the factor becomes the cosine of
-# the angle that is left between the two dipoles. A roll of just $20°$ towards the user's dipole
-# raises $\cos 60°$ to $\cos 40°$, and more than doubles the power. If you roll far in the other
-# direction, the cosine is negative. That sign has a physical meaning. The current in the user's
-# dipole is reversed, which is a phase shift of $180°$, and this path now cancels the ones that it
-# reinforced before.
+# $$ A_P = p^t_3\, p^r_3 + p^t_1\, p^r_1. $$
 #
-# The rest of the chapter does this for any path and any orientation. Each path gets two factors,
-# $A_E$ for the pattern and $A_P$ for the polarization.
+# A single dipole is the special case of a real $p^r$, which points along its rod.
+#
+# ### A circular receiver
+#
+# A **circular receiver** delays one rod's signal by a quarter of a cycle, which is a factor of $-j$:
+#
+# $$ p^r = \frac{e_3 - j\, e_1}{\sqrt2}. $$
+#
+# Send it a linear wave, from a dipole that is rolled by $\beta$. Can any roll make the signal fade?
+
+# %% tags=["remove-input"]
+widgets.circular_receiver()
+
+# %% [markdown]
+# The two projections are $\cos\beta$ and $\sin\beta$, so
+#
+# $$ A_P = \frac{\cos\beta - j\sin\beta}{\sqrt2} = \frac{e^{-j\beta}}{\sqrt2}. $$
+#
+# The receiver gets $|A_P|^2 = \tfrac12$ of the power at every roll. Both parts of its design are
+# needed. With two rods, one of them always has a projection. And with the factor $-j$, one signal is
+# real and the other is imaginary, so they cannot cancel. Without that factor, the two rods would act
+# as one dipole slanted by $45°$.
+#
+# ### The hand of a receiver
+#
+# Now send circular waves to the same receiver:
+#
+# | The wave $p^t$ | Its hand | $A_P$ | Power |
+# |---|---|---|---|
+# | $(e_3 + j e_1)/\sqrt2$ | left | $(1 + 1)/2$ | all |
+# | $(e_3 - j e_1)/\sqrt2$ | right | $(1 - 1)/2$ | none |
+#
+# For the first wave, the receiver's factor $-j$ cancels the wave's factor $j$, and the two signals
+# add in phase. For the second wave they have opposite signs. So a circular receiver is safe from the
+# roll of a linear wave, but not from a circular wave of the other hand.
+#
+# The wave that is received in full is the complex conjugate of $p^r$. This is true of every receiver,
+# since $(p^r)^H p^r = 1$. We say that this wave is *matched* to the receiver.
+#
+# A receiver has no field of its own to trace an ellipse. So we describe it by its matched wave: **a
+# receiver has the ellipticity $\varepsilon_r$ if it receives a wave of ellipticity $\varepsilon_r$ in
+# full.** The receiver above is left-handed, with $\varepsilon_r = 45°$. In the widget, a shorter rod
+# has a smaller entry in $p^t$ or $p^r$.
+
+# %% tags=["remove-input"]
+widgets.hands()
+
+# %% [markdown]
+# The widget has both slants at zero. Because of the conjugate, the receiver has $-j$ where the wave
+# has $j$:
+#
+# $$ \begin{aligned} p^t &= \cos\varepsilon\; e_3 + j\sin\varepsilon\; e_1, \cr p^r &= \cos\varepsilon_r\; e_3 - j\sin\varepsilon_r\; e_1. \end{aligned} $$
+#
+# Add the two rods' signals, and use $j \cdot (-j) = 1$:
+#
+# $$ \begin{aligned} A_P &= \cos\varepsilon\cos\varepsilon_r + \sin\varepsilon\sin\varepsilon_r \cr &= \cos(\varepsilon - \varepsilon_r). \end{aligned} $$
+#
+# So a difference in ellipticity causes the same mismatch as a difference in slant. Here is a receiver
+# with $\varepsilon_r = 30°$, and five waves.
+
+# %%
+epsilon_r = np.radians(30)
+receiver = np.array([np.cos(epsilon_r), -1j * np.sin(epsilon_r)])  # up, right
+for degrees in (-45, -30, 0, 30, 45):
+    epsilon = np.radians(degrees)
+    wave = np.array([np.cos(epsilon), 1j * np.sin(epsilon)])
+    share = abs(wave @ receiver) ** 2
+    print(f"ellipticity {degrees:3}°: {share:4.0%} of the power")
+
+# %% tags=["hide-input"]
+epsilons = np.radians(np.arange(-45, 46, 5))
+waves = np.c_[np.cos(epsilons), 1j * np.sin(epsilons)]
+check(
+    "A_P is the cosine of the difference in ellipticity",
+    waves @ receiver,
+    np.cos(epsilons - epsilon_r),
+)
+
+# %% [markdown]
+# The paper's transmit antennas are single dipoles, with $\varepsilon = 0$. The rest of the chapter takes such
+# a dipole in any orientation, and a path in any direction. Each path then gets two factors: $A_P$ for
+# the polarization, and $A_E$ for the pattern.
 #
 # ## The pattern
 #
@@ -220,27 +330,14 @@ show(
 # The exponent $\kappa$ says how narrow the pattern is, and the paper takes $\kappa = 2$. The channel
 # adds amplitudes and not powers, so the factor that we need is the square root, $A_E = \sqrt{G_E}$.
 
-# %% tags=["hide-input"]
-figure, ax = canvas(2.7)
-around = np.linspace(0, 2 * np.pi, 400)
-lobes = 1.5 * np.cos(around) ** 2 * np.exp(1j * around)
-ax.fill(lobes.real, lobes.imag, fc="#fbe8d9", ec=RED, lw=1.6)
-line(ax, np.exp(1j * around), GREY, "--", lw=1)
-line(ax, [-0.3j, 0.3j], INK, lw=4)
-line(ax, [0, 1.9], GREY, ":")
-arrow(ax, 0j, 1.8 * np.exp(0.5j), BLUE)
-line(ax, 1.5 * np.cos(0.5) ** 2 * np.exp(0.5j), RED, "o", ms=7)
-arc(ax, 0j, 0.55, 0, 0.5, INK)
-label(ax, 0.69 + 0.17j, r"$\tilde\theta$"), label(ax, 1.85 + 1j, "A path", BLUE)
-label(ax, -1.45 + 0.88j, "Isotropic", GREY), label(ax, 1.55 - 0.62j, "Dipole", RED)
-line(ax, [-2.2 - 1.05j, 2.3 + 1.1j], alpha=0)
-show(
-    figure,
-    "The radiation pattern from the side: the distance from the centre is the power gain in that direction. The pattern is the same all around the dipole's axis, so in space it is a ring.",
-    "A short vertical dipole with a lobe on each side. The lobes extend beyond a dashed circle. An arrow at an elevation crosses one lobe.",
-)
+# %% tags=["remove-input"]
+widgets.pattern()
 
 # %% [markdown]
+# The widget's menu also has a *sector antenna*, which the paper does not use. It sends mainly
+# forwards, to serve one part of the area around a base station. Its pattern is from 3GPP, the
+# organisation that writes the standards for mobile networks.
+#
 # An antenna only redirects power, so the peak $G_\text{max}$ must make the gain average to one over
 # all directions. The band of the sphere at elevation $\tilde\theta$ has the radius
 # $\cos\tilde\theta$, and so holds a share $\tfrac12\cos\tilde\theta\, d\tilde\theta$ of the whole.
@@ -266,43 +363,13 @@ show(
 # Imagine a globe around the antenna, with its north pole straight up. The path crosses the surface
 # of the globe at one point. From there you can walk *south* or *east*, and both are at right angles
 # to the path.
+#
+# The paper's Figure 2 shows these two directions. A dipole also has a globe of its *own*, whose poles
+# lie along its rod. To see the globe from outside, we now stand at the receiver's end. From here, a
+# positive roll is anticlockwise.
 
-# %% tags=["hide-input"]
-figure, ax = canvas(3.5)
-theta, phi, eye = 0.55, 1.0, (28, 16)
-line(ax, np.exp(1j * around), GREY, lw=1)
-front = np.radians(eye[0]) + np.linspace(-1.55, 1.55, 80)
-line(ax, view(direction(0, front), *eye), GREY, lw=0.8)
-line(
-    ax,
-    view(direction(theta, np.radians(eye[0]) + np.linspace(-1.72, 1.72, 80)), *eye),
-    GREEN,
-    ":",
-    lw=1.2,
-)
-line(
-    ax,
-    view(direction(np.linspace(-1.25, np.pi / 2, 80), phi), *eye),
-    ORANGE,
-    ":",
-    lw=1.2,
-)
-line(ax, [-0.2j, 0.2j], INK, lw=4)
-spot, (south, east) = direction(theta, phi), spherical_basis(theta, phi)
-arrow(ax, 0j, view(1.95 * spot, *eye), BLUE)
-arrow(ax, view(spot, *eye), view(spot + 0.6 * south, *eye), ORANGE, 2.4)
-arrow(ax, view(spot, *eye), view(spot + 0.75 * east, *eye), GREEN, 2.4)
-line(ax, view(spot, *eye), INK, "o")
-label(ax, view(2.1 * spot, *eye), r"$\rho$", BLUE)
-label(ax, view(spot + 0.75 * east, *eye) + 0.36, r"$e_\phi$, east", GREEN)
-label(ax, view(spot + 0.6 * south, *eye) - 0.45 - 0.17j, r"$e_\theta$, south", ORANGE)
-label(ax, -0.65 - 0.38j, "Horizon", GREY), label(ax, 1.1j, "North pole", GREY)
-line(ax, [-1.5 - 1.05j, 1.9 + 1.2j], alpha=0)
-show(
-    figure,
-    "The two unit vectors across a path, as in the paper's Figure 2. An upright dipole's field points south. A rotated sub-array has a globe of its own, whose pole lies along its antennas.",
-    "A globe around a vertical dipole. A path leaves through its surface. From that point, one arrow runs down the line of longitude and another along the line of latitude.",
-)
+# %% tags=["remove-input"]
+widgets.globe()
 
 # %% [markdown]
 # Walking south lowers the elevation, so that direction is minus the derivative of $\rho$ with
@@ -325,9 +392,9 @@ show(
 #
 # $$ \tilde p^t = F_{\tilde\theta}\, e_{\tilde\theta} + F_{\tilde\phi}\, e_{\tilde\phi}. \tag{10} $$
 #
-# The superscript $t$ is for *transmit*. A dipole's field lies in the plane that holds its axis and
-# the path, so it points exactly south: $F_{\tilde\theta} = 1$ and $F_{\tilde\phi} = 0$. This is
-# called *vertical* polarization, and it is what the paper uses.
+# A dipole's field lies in the plane that holds its axis and the path, so it points exactly along its
+# own south: $F_{\tilde\theta} = 1$ and $F_{\tilde\phi} = 0$. This is called *vertical*
+# polarization, and it is what the paper uses.
 #
 # To return to global coordinates, multiply by $R$. Nothing more is needed: $p^t = R\,\tilde p^t$.
 # But standards, and the *ray tracers* that compute a real site's paths from a map, state a field by
@@ -338,8 +405,8 @@ show(
 #
 # $$ p^t = F_\theta\, e_\theta + F_\phi\, e_\phi. \tag{12} $$
 #
-# The rotated field lies across the path. So nothing is lost when (11) splits it into two components,
-# and (12) adds them again.
+# These are the $F_\theta$ and $F_\phi$ of the globe widget. The rotated field lies across the path.
+# So nothing is lost when (11) splits it into two components, and (12) adds them again.
 #
 # ## The field that is received
 #
@@ -348,82 +415,20 @@ show(
 # times the field's south component, plus another number times its east component.
 #
 # Make a vector of those two numbers, and scale it to unit length; the scale goes into the path's
-# gain. That vector is the path's $p^r$, with $r$ for *receive*, and we call it the path's
-# *receiver*. The received amplitude is multiplied by
+# gain. That vector is the path's $p^r$, and we call it the path's *receiver*. It includes the
+# reflections, so each path to one user has a receiver of its own. As on the path straight ahead, the
+# received amplitude is multiplied by
 #
 # $$ A_P = (p^t)^T p^r. \tag{13} $$
 #
 # Note that (13) has a plain transpose, and conjugates nothing. The share of the power that is
-# received is $|A_P|^2$. Again we take three cases, one at a time.
-#
-# ### A linear receiver
-#
-# When $p^r$ is real we give it by its slant $\chi$:
+# received is $|A_P|^2$. In our default set-up the receivers are linear. Then $p^r$ is real, and we
+# give it by its slant $\chi$:
 #
 # $$ p^r = \cos\chi\; e_\theta + \sin\chi\; e_\phi. $$
 #
-# For a dipole's field, (13) is then the cosine of the angle between two unit vectors, as it was for
-# our two dipoles. With $p^t = e_\theta$ and $\chi = 60°$, it is 0.5. A field that is sent along
-# $p^r$ is received in full, and a field at right angles to it is not received at all.
-#
-# ### A circular receiver
-#
-# A receiver for circular polarization has two crossed dipoles, one for each component of the field.
-# It shifts one of their signals by a quarter of a cycle, and then adds them. For example,
-#
-# $$ p^r = \frac{e_\theta - j\, e_\phi}{\sqrt2}. $$
-#
-# Send three different waves to it, and apply (13):
-#
-# | The wave $p^t$ | $A_P$ | Power |
-# |---|---|---|
-# | $(e_\theta + j e_\phi)/\sqrt2$ | $(1 + 1)/2$ | all |
-# | $(e_\theta - j e_\phi)/\sqrt2$ | $(1 - 1)/2$ | none |
-# | $e_\phi$ | $-j/\sqrt2$ | half |
-#
-# For the first wave, the receiver's factor $-j$ cancels the wave's factor $j$, and the two signals
-# add in phase. The second wave rotates in the opposite sense, and its two signals cancel. The third
-# wave is linear, and half of its power is received. Its $A_P$ is complex, so the receiver changes
-# the path's phase as well as its amplitude.
-#
-# ### The ellipticity of a receiver
-#
-# In that table, the wave that is received in full is the complex conjugate of $p^r$. This is true of
-# every receiver, since $(p^r)^H p^r = 1$. We say that this wave is *matched* to the receiver.
-#
-# A receiver has no field of its own to trace an ellipse. So we give it the name of its matched wave:
-# **a receiver has the ellipticity $\varepsilon_r$ if it receives a wave of ellipticity
-# $\varepsilon_r$ in full.** The circular receiver above has $\varepsilon_r = 45°$.
-#
-# Now send a wave of any ellipticity $\varepsilon$ to such a receiver, with both slants zero. Because
-# of the conjugate, the receiver has $-j$ where the wave has $j$:
-#
-# $$ \begin{aligned} p^t &= \cos\varepsilon\; e_\theta + j\sin\varepsilon\; e_\phi, \cr p^r &= \cos\varepsilon_r\; e_\theta - j\sin\varepsilon_r\; e_\phi. \end{aligned} $$
-#
-# Put these into (13), and use $j \cdot (-j) = 1$:
-#
-# $$ \begin{aligned} A_P &= \cos\varepsilon\cos\varepsilon_r + \sin\varepsilon\sin\varepsilon_r \cr &= \cos(\varepsilon - \varepsilon_r). \end{aligned} $$
-#
-# So a difference in ellipticity causes the same mismatch as a difference in slant. Here is (13) for
-# a receiver with $\varepsilon_r = 30°$, and five waves.
-
-# %%
-epsilon_r = np.radians(30)
-receiver = np.array([np.cos(epsilon_r), -1j * np.sin(epsilon_r)])  # south, east
-for degrees in (-45, -30, 0, 30, 45):
-    epsilon = np.radians(degrees)
-    wave = np.array([np.cos(epsilon), 1j * np.sin(epsilon)])
-    share = abs(wave @ receiver) ** 2
-    print(f"ellipticity {degrees:3}°: {share:4.0%} of the power")
-
-# %% tags=["hide-input"]
-epsilons = np.radians(np.arange(-45, 46, 5))
-waves = np.c_[np.cos(epsilons), 1j * np.sin(epsilons)]
-check(
-    "A_P is the cosine of the difference in ellipticity",
-    waves @ receiver,
-    np.cos(epsilons - epsilon_r),
-)
+# For a dipole's field, (13) is then the cosine of the angle between two unit vectors, as in the first
+# widget.
 
 # %% [markdown]
 # ## The weight of a path
@@ -534,19 +539,32 @@ for roll in (-20, 0, 20):
 # it is at the maximum of its cosine, and a roll changes it very little. The second is on the steep
 # part of its cosine, where the same roll changes the path weight much more.
 #
-# Now try it yourself. The red rod is the transmitting dipole, inside its orange pattern, and the
-# blue rod is the receiver. The dot on the receiver shows the current that the wave drives in it. The
-# current counts as positive towards $p^r$, which for an upright receiver is south, or downwards.
+# ## Two paths with different slants
 #
-# Begin with both ellipticities at zero, which is the paper's case, and change only the roll and the
-# receiver's slant. Two further kinds of control go beyond the paper:
+# With one path, the sign of $A_P$ does not change the power. With two paths it does, because the user
+# receives their *sum*. Take two paths of equal gain that leave straight ahead, and arrive in phase.
+# Their receivers have the slants $0°$ and $\chi$. A roll of $\beta$ gives the sum
 #
-# - *Ellipticity* sets $\varepsilon$ for the wave, and $\varepsilon_r$ for the receiver. A physical
-#   antenna needs two crossed dipoles for that, but the widget keeps the pattern of one.
-# - *Element* chooses the kind of antenna. Besides the dipole, there is one whose field in (10) is
-#   slanted half-way to the east. There is also a *sector antenna*, which sends mainly forwards, to
-#   serve one part of the area around a base station. Its pattern is from 3GPP, the organisation
-#   that writes the standards for mobile networks.
+# $$ \cos\beta + \cos(\beta - \chi). $$
+
+# %% tags=["remove-input"]
+widgets.two_paths()
+
+# %% [markdown]
+# With $\chi = 60°$, the sum is largest at a roll of $30°$, half-way between the receivers. At $-30°$
+# the second receiver is crossed. Beyond that its $A_P$ is negative, and at $-60°$ the two paths
+# cancel. In the last chapter, *moving* an antenna made its paths add or cancel. Rotating it can do the
+# same.
+#
+# ## The whole link
+#
+# You have now met every part of one link, and the next widget has them all: the antenna with its
+# pattern, the path, the wave and the receiver. Begin with both ellipticities at zero, as in our
+# default set-up. Two choices go beyond the paper:
+#
+# - An elliptical wave needs a sender with two rods. The widget draws both, but keeps the pattern of
+#   one.
+# - The menu *Element* also has an antenna whose field in (10) is slanted half-way to its own east.
 
 # %% tags=["remove-input"]
 widgets.polarization()
@@ -610,9 +628,13 @@ check(
 # receiver has halved the second phasor, so the two can no longer cancel. The package's tests also
 # compare (14) with a channel that a ray tracer computed.
 #
+# ## Moving and rolling together
+#
 # Here is (14) for one sub-array of the default set-up, on a random draw. It is [the map of the
 # received power](field-response.ipynb#many-paths-make-a-landscape) again, but each phasor is now
 # multiplied by its path weight, and the power is averaged over the sub-array's four antennas.
+# Moving the sub-array changes the phasors' phases. Rolling it changes their lengths and signs, and
+# so changes the map itself.
 
 # %% tags=["remove-input"]
 widgets.landscape(default, default.draw())
@@ -630,7 +652,7 @@ widgets.landscape(default, default.draw())
 # - A wave's field lies across its path. Its polarization is linear, circular or elliptical, and is
 #   described by a slant and an ellipticity.
 # - A dipole receives only the projection of the field on its axis. The loss is polarization
-#   mismatch.
+#   mismatch. A circular receiver gets half the power of any linear wave.
 # - Rotating a sub-array multiplies each path by a path weight $A_E A_P$, which can be negative.
 # - The channel (14) is the sum over paths of gain × path weight × phase factor.
 #

@@ -125,3 +125,17 @@ class Widget:
         for name, value in expected.items():
             text = self.text(name).removesuffix("%")
             assert abs(number(text) - value) <= 0.51 * 10.0 ** -len(text.partition(".")[2]), name
+
+
+def assert_the_picture_stays_with_its_controls(w):
+    """What to try is above the picture, and each control can be used with all of it in view."""
+    hint, stage = (w.root.locator(part).bounding_box() for part in (".try", ".stage"))
+    assert hint["y"] + hint["height"] <= stage["y"] + 1
+    hidden = w.root.evaluate("""(root) => [...root.querySelectorAll("[data-key]")].filter((e) => {
+      e.scrollIntoView({ block: "end", behavior: "instant" });
+      const { x, y, height } = e.getBoundingClientRect();
+      const header = document.querySelector(".bd-header-article").getBoundingClientRect();
+      const inView = root.querySelector(".stage").getBoundingClientRect().top > header.bottom - 2;
+      return !inView || document.elementFromPoint(x + 4, y + height / 2) !== e;
+    }).map((e) => e.dataset.key)""")
+    assert hidden == []

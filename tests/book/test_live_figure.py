@@ -14,7 +14,7 @@ from sixdma.paper.figures import FIGURES, PAPER_CURVES, PAPER_NAMES
 from sixdma.paper.readings import set_up
 from sixdma.plots import LINE_STYLES
 from tests.book.conftest import BUILD
-from tests.book.handling import Widget
+from tests.book.handling import Widget, assert_the_picture_stays_with_its_controls
 
 DIGITAL = ["fully-digital-fixed", "fully-digital-position", "fully-digital-orientation"]
 LETTERING = """(root) => [...root.querySelectorAll("*")]
@@ -164,6 +164,7 @@ def test_a_phone_shows_legible_lettering_and_takes_a_tap(visit):
     assert abs(still.height() - w.height()) <= 2
     chart, legend = (w.root.locator(part).bounding_box() for part in (".picture", ".entries"))
     assert legend["y"] >= chart["y"] + chart["height"]
+    assert_the_picture_stays_with_its_controls(w)
     ink = w.root.locator('[data-curve="sub-connected-fixed"] polyline')
     expect(ink).to_have_css("stroke", re.compile(r"rgb\(2\d\d, 2\d\d, 2\d\d\)"))
 

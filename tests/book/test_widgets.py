@@ -15,14 +15,14 @@ from scipy.optimize import minimize_scalar
 import sixdma
 from sixdma import reference
 from sixdma.cli.main import main
-from sixdma.model.elements import pattern_gain, polarization_gain
+from sixdma.model.elements import pattern_gain, polarization_gain, transmit_polarization
 from sixdma.model.geometry import direction, rotation_matrix, spherical_basis
 from sixdma.model.rate import user_rates
 from sixdma.solvers.alternating import algorithm_2
 from sixdma.solvers.problem import scaled_problem
 from sixdma.teaching import example
 from tests.book.conftest import BUILD
-from tests.book.handling import Widget
+from tests.book.handling import COLLISIONS, Widget, assert_the_picture_stays_with_its_controls
 from tests.conftest import ROOT
 
 DEFAULT = sixdma.Scenario()
@@ -55,6 +55,50 @@ def wave(w):
 def polarization(w):
     h = link_weight(w.angles(), w["elevation"], w["azimuth"], w["slant"])
     return {"share": 100 * abs(h) ** 2 / 1.5}
+
+
+def projection(w):
+    match = link_weight([0, 0, 0], 0, 90, w["slant"]).real / 1.5**0.5
+    return {"match": match, "share": 100 * match**2}
+
+
+def ellipse(w):
+    """The ellipticity from the axes of the curve, which are its singular values."""
+    share, lead = w["share"] / 100, np.radians(w["Phase"])
+    p = np.array([share**0.5 * np.exp(1j * lead), (1 - share) ** 0.5])  # right, up
+    points = [p.real, (1j * p).real]  # a quarter of a cycle apart
+    major, minor = np.linalg.svd(points, compute_uv=False)
+    return {"ellipticity": np.sign(np.linalg.det(points)) * np.degrees(np.arctan2(minor, major))}
+
+
+def circular_receiver(w):
+    both, one = (link_weight([0, w["roll"], 0], 0, 90, 0, heard=e) / 1.5**0.5 for e in (45, 0))
+    return {"share": 100 * abs(both) ** 2, "single": 100 * abs(one) ** 2, "vertical": one.real}
+
+
+def hands(w):
+    sent = np.radians(w["Wave"])  # by linearity, from an upright dipole and a horizontal one
+    parts = [link_weight([0, roll, 0], 0, 90, 0, heard=w["Receiver"]) for roll in (0, 90)]
+    match = np.dot([np.cos(sent), 1j * np.sin(sent)], parts) / 1.5**0.5
+    return {"match": match.real, "share": 100 * abs(match) ** 2}
+
+
+def pattern(w, element="dipole"):
+    R = rotation_matrix(np.radians([w["Pitch"], 0, 0]))
+    rho = direction(*np.radians([w["angle"], 90]))
+    local = np.degrees(np.arcsin(np.clip(rho @ R[:, 2], -1, 1)))
+    return {"pattern": pattern_gain(R, rho, sixdma.Element(element)), "elevation": local}
+
+
+def globe(w):
+    path = np.radians([w["elevation"], w["azimuth"]])
+    sent = transmit_polarization(rotation_matrix(np.radians([0, w["Roll"], 0])), direction(*path))
+    return dict(zip(["south", "east"], np.array(spherical_basis(*path)) @ sent, strict=True))
+
+
+def two_paths(w):
+    a, b = (link_weight([0, w["Roll"], 0], 0, 90, x).real / 1.5**0.5 for x in (0, w["slant"]))
+    return {"match1": a, "match2": b, "power": (a + b) ** 2}
 
 
 def rotation(w):
@@ -168,7 +212,17 @@ CHAPTERS = {
     "index": [(wave, "receiver", 30, -20)],
     "geometry": [(rotation, "axis2", 40, 15)],
     "field-response": [(stripes, "antenna", 17, 40)],
-    "polarization": [(polarization, "path", -30, -40), (landscape, "antenna", 30, -50)],
+    "polarization": [
+        (projection, "receiver", -20, 130),
+        (ellipse, "lead", 50, 0),
+        (circular_receiver, "antenna", -70, 0),
+        (hands, "received", -90, 0),
+        (pattern, "path", -60, 130),
+        (globe, "path", -90, -30),
+        (two_paths, "antenna", -50, 10),
+        (polarization, "path", -30, -40),
+        (landscape, "antenna", 30, -50),
+    ],
     "proposition": [(shadow, "axis", 0, 90)],
     "problem": [(beams, "second", 30, -5)],
     "fractional": [(surrogate, "point", 50, 0)],
@@ -191,6 +245,8 @@ def test_a_widget_is_dragged_played_and_reset(visit, name):
         assert w.root.evaluate("e => e.scrollWidth <= e.clientWidth + 1")
         assert w.root.evaluate("e => getComputedStyle(e).backgroundColor") == "rgb(27, 34, 43)"
         assert abs(Widget(stills, i).height() - w.height()) <= 2
+        assert w.root.evaluate(COLLISIONS) == []
+        assert_the_picture_stays_with_its_controls(w)
         start = w.drawing()
 
         for drag in (w.touch, w.drag):
@@ -201,6 +257,7 @@ def test_a_widget_is_dragged_played_and_reset(visit, name):
         with w.changing():
             w.grip(grip).press("ArrowRight" if expected is replay else "ArrowLeft")
         expect(w.grip(grip)).to_be_focused()
+        expect(w.grip(grip)).to_have_attribute("aria-valuenow", re.compile(r"^-?[\d.]+$"))
         with w.changing():
             slider = w.root.locator("[type=range]").first
             at_end = slider.evaluate("e => e.value === e.max")
@@ -231,6 +288,51 @@ def test_the_landing_page_shows_its_wave_at_once_and_rests_off_screen(visit):
         w.root.scroll_into_view_if_needed()
     w.press("play")
     assert w.rests()
+
+
+def test_the_chapter_on_polarization_opens_on_a_widget_and_each_small_one_has_its_surprise(visit):
+    page = visit("notebooks/polarization", height=720)
+    phone = visit("notebooks/polarization", width=390, height=844)
+    for screen in (page, phone):
+        meter = Widget(screen).root.locator(".bar").bounding_box()
+        assert meter["y"] + meter["height"] <= screen.viewport_size["height"]
+    for i, expected, settings, words in [
+        (0, projection, {"slant": 90}, "no part along the rod"),
+        (0, projection, {"slant": -140}, "reversed"),
+        (1, ellipse, {"Phase": 180}, "a line"),
+        (1, ellipse, {"Phase": 90}, "a circle, anticlockwise: left-handed"),
+        (1, ellipse, {"Phase": -90, "share": 20}, "an ellipse, clockwise: right-handed"),
+        (2, circular_receiver, {"roll": 90}, "half"),
+        (3, hands, {"Receiver": -45}, "cancel"),
+        (3, hands, {"Wave": -45}, "in full"),
+        (4, pattern, {"angle": 120, "Pitch": 30}, "null"),
+        (5, globe, {"elevation": 0, "azimuth": 90, "Roll": -70}, "slanted by −70°"),
+        (6, two_paths, {"Roll": 30}, "reinforce"),
+        (6, two_paths, {"Roll": -60}, "cancel"),
+    ]:
+        w = Widget(page, i)
+        for label, value in settings.items():
+            w.set(label, value)
+        expect(w.root.locator(".readout")).to_contain_text(words)
+        w.compare(expected(w))
+        assert w.root.evaluate(COLLISIONS) == []
+    w = Widget(page, 4)
+    w.root.locator("select").select_option("3GPP sector")
+    w.set("angle", 50)
+    w.compare(pattern(w, "tr38901"))
+
+
+def test_a_typed_value_counts_on_tab_and_a_senseless_one_is_refused(visit):
+    w = Widget(visit("notebooks/polarization", reduced_motion="no-preference"))
+    box = w.readout("slant")
+    box.click(click_count=3)
+    box.press_sequentially("120", delay=60)  # while the wave plays
+    box.press("Tab")
+    w.compare({"match": -0.5})
+    for text in ("181", ""):
+        w.set("slant", text)
+        expect(w.root.locator(".note")).to_contain_text("must be a number from -180 to 180")
+        assert w["slant"] == 120
 
 
 def test_with_scripts_off_the_stills_stay(visit):

@@ -54,3 +54,17 @@ test("a grip stops at its limit, and its other key goes on", () => {
   const grip = { keys: ["x", "angle"], at: ({ x, angle }) => [100 * x, angle] };
   assert.deepEqual(follow(grip, initial(FIELDS), FIELDS, [500, 42]), { x: 1, angle: 42 });
 });
+
+test("a grip takes a right angle that is near, and a slider keeps both ends of a circle", () => {
+  const grip = { keys: ["angle"], at: ({ angle }) => [angle, 0], detent: 90 };
+  const reached = [87, 88, 92, 93].map((x) => follow(grip, { angle: 0 }, FIELDS, [x, 0]).angle);
+  assert.deepEqual(reached, [87, 90, 90, 93]);
+  assert.deepEqual([snap(FIELDS.angle, 180), snap(FIELDS.angle, -180)], [180, -180]);
+});
+
+test("a link that leaves out a field means its released first value", () => {
+  const fields = { angle: { ...FIELDS.angle, omitted: 38 } };
+  assert.deepEqual(decode("demo", fields, "widget=demo"), { angle: 38 });
+  assert.equal(encode("demo", fields, initial(fields)), "widget=demo&angle=10");
+  assert.equal(encode("demo", fields, { angle: 38 }), "widget=demo");
+});

@@ -26,7 +26,7 @@ export function subArray(see, matrix, center, offsets, { ghost = false, width = 
 
 // The plane across a path, seen end on.
 export const disc = (middle, radius) =>
-  faded(0.35, circle(middle, radius, "edge")) + circle(middle, radius, "none", "edge");
+  faded(0.2, circle(middle, radius, "edge")) + circle(middle, radius, "none", "edge");
 
 // Looking along the y axis, with z up and x to the right.
 export const endOn =

@@ -36,8 +36,8 @@ function buttonRows(view, playing) {
 // The HTML, and the grips that were drawn in it.
 export function markup(view, state, data, { fields, narrow, width, result, playing, note = "" }) {
   const grips = {};
-  function grip(name, { keys, at, colour, label, level = false }) {
-    grips[name] = { keys, at, level, colour };
+  function grip(name, { keys, at, colour, label, level = false, detent }) {
+    grips[name] = { keys, at, level, detent, colour };
     const values = keys.map((key) => ({ ...fields[key], now: snap(fields[key], state[key]) }));
     return handle(name, at(state), colour, label, values);
   }

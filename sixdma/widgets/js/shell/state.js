@@ -81,7 +81,8 @@ const WAYS = [
 
 // Drag a grip: search its one or two `keys` for the values that bring `at(state)` nearest to
 // `target`. So a view says only where a grip is drawn, and never has to invert its own drawing.
-export function follow({ keys, at, level }, state, fields, target) {
+// Within two steps of a multiple of its `detent`, such as a right angle, a grip takes that value.
+export function follow({ keys, at, level, detent }, state, fields, target) {
   const miss = (trial) => {
     const [x, y] = at(trial);
     return (x - target[0]) ** 2 + (level ? 0 : (y - target[1]) ** 2);
@@ -100,5 +101,10 @@ export function follow({ keys, at, level }, state, fields, target) {
     }
     if (best === from) stride /= 2;
   }
-  return Object.fromEntries(keys.map((key) => [key, best[key]]));
+  const held = (key) => {
+    const nearest = detent * Math.round(best[key] / detent);
+    const near = Math.abs(nearest - best[key]) <= 2 * fields[key].step;
+    return near ? snap(fields[key], nearest) : best[key];
+  };
+  return Object.fromEntries(keys.map((key) => [key, held(key)]));
 }

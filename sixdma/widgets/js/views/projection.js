@@ -1,0 +1,121 @@
+// A vertical field and one dipole, seen end on: the projection, its square and its sign.
+import { chart } from "../drawing/chart.js";
+import { UP, oscillation, powerBar, slantedBy } from "../drawing/ends.js";
+import { legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { arc, circle, faded, label, line, offset, picture, polar } from "../drawing/svg.js";
+import { disc, endOn, fieldArrow, projection, rod } from "../drawing/things.js";
+import { dot, radians, times } from "../mathematics/model.js";
+
+const [MIDDLE, RADIUS, ROD] = [[0, -4], 100, 1.16];
+const see = endOn(MIDDLE, RADIUS);
+const match = (slant) => dot(UP, slantedBy(slant));
+
+function endView({ slant, phase }, grip) {
+  const [axis, cosine] = [slantedBy(slant), match(slant)];
+  const upper = times(cosine < 0 ? -1 : 1, axis);
+  const side = upper[0] < 0 ? -1 : 1;
+  const [towards, away] = side > 0 ? ["start", "end"] : ["end", "start"];
+  const field = times(Math.cos(phase), UP);
+  const beside = offset(see(times(Math.abs(cosine) / 2, upper)), 13 * side, 18 * side * upper[0]);
+  return picture(
+    "A vertical field, a slanted dipole, and the field's projection on the dipole",
+    [340, 272],
+    [
+      disc(MIDDLE, RADIUS),
+      line(arc(MIDDLE, 30, Math.PI / 2, radians(90 - slant)), "faint", 1.2),
+      rod([see(times(-ROD, axis)), see(times(ROD, axis))], "receiver", 14),
+      faded(0.4, projection(see, UP, axis), fieldArrow(see, UP)),
+      projection(see, field, axis),
+      fieldArrow(see, field),
+      Math.abs(slant) > 28 &&
+        label(polar(MIDDLE, 42, radians(90 - Math.sign(slant) * 16)), "χ", "faint"),
+      label(offset(see(UP), -14 * side, 14), "field", "field", away),
+      label(
+        beside,
+        Math.abs(cosine) < 1e-9 ? "no projection" : "projection",
+        "projection",
+        towards,
+      ),
+      label(
+        offset(see(times(-0.9, upper)), 16 * side * upper[2], 26),
+        "receiver",
+        "receiver",
+        towards,
+      ),
+      label(see(times(ROD + 0.02, slantedBy(slant + 10))), "+", "receiver"),
+      grip("receiver", {
+        keys: ["slant"],
+        detent: 45,
+        at: (s) => see(times(ROD, slantedBy(s.slant))),
+        colour: "receiver",
+        label: "The receiver's positive end",
+      }),
+    ],
+    { surface: "receiver" },
+  );
+}
+
+function curves({ slant }, grip, narrow) {
+  const size = [340, narrow ? 190 : 280];
+  const axes = chart(
+    size,
+    { from: -180, to: 180, title: "Slant χ (°)", ticks: [-180, -90, 0, 90, 180] },
+    { from: -1.1, to: 1.1, ticks: [-1, 0, 1] },
+  );
+  return picture(
+    "The projection and its square, against the receiver's slant",
+    size,
+    [
+      axes.frame,
+      line(
+        axes.curve(() => 0, 2),
+        "faint",
+      ),
+      line(
+        axes.curve((x) => match(x) ** 2),
+        "projection",
+        1.6,
+        "5 4",
+      ),
+      line(axes.curve(match), "projection", 2.6),
+      circle(axes.at(slant, match(slant) ** 2), 4, "paper", "projection", 2),
+      grip("curve", {
+        keys: ["slant"],
+        detent: 45,
+        level: true,
+        at: (s) => axes.at(s.slant, match(s.slant)),
+        colour: "projection",
+        label: "The slant, on the chart",
+      }),
+    ],
+    { surface: "curve" },
+  );
+}
+
+function remark(cosine) {
+  if (Math.abs(cosine) < 1e-9)
+    return "The field is as strong as before. But it has no part along the rod, so it drives no current.";
+  if (cosine < 0) return "The projection points away from the + end, so the signal is reversed.";
+  return cosine > 1 - 1e-9
+    ? "The whole field lies along the rod."
+    : "Only the part of the field along the rod drives a current in it.";
+}
+
+export default {
+  own: { phase: { value: 0 } },
+  play: oscillation,
+  draw(state, _, { grip, narrow }) {
+    const cosine = match(state.slant);
+    const key = legend([
+      ["Projection, cos χ", "projection"],
+      ["Power, cos² χ", "projection", "dashed"],
+    ]);
+    return {
+      panels: [
+        panel("", [endView(state, grip), powerBar("Received power", "share", cosine ** 2)]),
+        panel("", [curves(state, grip, narrow), key]),
+      ],
+      words: `The ${tinted("projection", "projection")} is ${quantity("match", cosine, 2)} of the ${tinted("field", "field")}, and the power is its square.<br>${remark(cosine)}`,
+    };
+  },
+};
