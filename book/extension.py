@@ -16,7 +16,7 @@ import sixdma
 from sixdma import old_names
 
 PARTS = ["cells", "citations", "downloads", "launch", "links", "python", "solutions", "stills"]
-PARTS += ["typography"]
+PARTS += ["accessibility", "icons", "typography", "weight"]
 # From node_modules into _static/vendor. Not through html_static_path, whose scripts Jupyter Book
 # would load on every page.
 VENDOR = {

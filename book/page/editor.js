@@ -52,7 +52,8 @@ export function editor(parent, { onChange, onRun }) {
     // Start again with this text, and with nothing to undo.
     open(doc, name) {
       const label = `${name}. To leave the editor, press Escape and then Tab.`;
-      const named = EditorView.contentAttributes.of({ "aria-label": label });
+      // With a tabindex, checkers can see that the keyboard reaches code that scrolls.
+      const named = EditorView.contentAttributes.of({ "aria-label": label, tabindex: 0 });
       view.setState(EditorState.create({ doc, extensions: [extensions, named] }));
     },
     // Replace the text, as an edit that can be undone.
