@@ -490,7 +490,9 @@ for b in (shifts, better):
 # The digital beamformer cannot do that, so the phase shifters have added a gain of their own.
 #
 # The widget has this same cost, and starts from poor phases. It uses steepest descent, and shows
-# one operation at a time. Each arrow is drawn at the length of the step that Armijo's rule accepts.
+# each iteration in three stages. The close view has an arrow for each. The grey arrow is the step
+# $-\tau\nabla J$, with the $\tau$ that Armijo's rule accepts. The pink arrow is its projection (25)
+# on the tangent, and the blue arrow is the retraction (28). The close view zooms to fit the arrows.
 
 # %% tags=["remove-input"]
 widgets.circles(*analog_cost(h, digital, u, v))

@@ -196,9 +196,10 @@ check(
 # identity. While $R$ converts a direction from local to global coordinates, $R^T$ converts it from
 # global to local coordinates.
 #
-# Here is a sub-array that you can rotate. The matrix beside it is (1). In every widget you can drag
-# the round knobs, or select them with the Tab key and move them with the arrow keys. In a scene like
-# this one, dragging the background moves your point of view.
+# Here is a sub-array that you can rotate. Its matrix is (1). The grey axes are global, and the
+# coloured ones are local. The small dashed sub-array has made the same three rotations in the other
+# order. In every widget you can drag the round knobs, or select them with the Tab key and move them
+# with the arrow keys. In a scene like this one, dragging the background moves your point of view.
 
 # %% tags=["remove-input"]
 widgets.rotation()

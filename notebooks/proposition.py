@@ -338,8 +338,10 @@ show(
 )
 
 # %% [markdown]
-# In the widget, the path is horizontal. The receiver is upright, along the dashed line in the plane
-# across the path.
+# In the widget, the path is horizontal. The grey disc is the plane across it. On the disc, the
+# orange arrow is the projection of the dipole's axis, and the pink arrow is the field. The receiver
+# is upright, and its $p^r$ points south, which is down. The green arrow is $A_P\, p^r$. It depends
+# only on the field's direction, so it can be long even when the field is weak.
 
 # %% tags=["remove-input"]
 widgets.shadow()

@@ -107,9 +107,10 @@ def circles(quadratic: Complexes, linear: Complexes) -> Any:
         "circles",
         {f"phase{i}": slider(f"Phase {i + 1} (°)", at, -180, 180) for i, at in starts},
         {"columns": _interleaved(quadratic.T), "linear": _interleaved(linear), "lowest": lowest},
-        "go through the three stages a few times, and then play to the end. Then drag one phase.",
-        "at the end the grey arrows are not zero, but they are perpendicular to the circles. So "
-        "their projection onto the tangents is zero, and so is the Riemannian gradient.",
+        "press <i>Next stage</i> a few times, and then play to the end. Drag any phase factor to "
+        "see its step in the close view.",
+        "at the end the grey step is not zero, but it is almost perpendicular to the dashed "
+        "tangent. So its projection is almost zero, and so is the Riemannian gradient.",
     )
 
 

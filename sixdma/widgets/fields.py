@@ -62,9 +62,9 @@ def without_controls(view: str, data: Any) -> dict[str, Field]:
         case "polarization":
             return _camera(38, 16)
         case "rotation":
-            return _camera(24, 18)
+            return _camera(54, 18)
         case "shadow":
-            return _camera(-38, 16)
+            return _camera(-26, 12)
         case "circles":
             return {"stage": number("Stage", 0, 0, 2), "chosen": number("Chosen phase", 3, 0, 3)}
         case "laboratory":

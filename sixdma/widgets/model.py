@@ -63,14 +63,18 @@ def polarization() -> Any:
 def rotation() -> Any:
     """A sub-array, its axes and its matrix, in either order of the three rotations."""
     order = menu("Order", ["Rz Ry Rx (the paper's)", "Rx Ry Rz"])
+    angles = angle_sliders((30, 25, 20), 90)
+    for angle, axis in zip(angles.values(), "xyz", strict=True):
+        angle.description = angle.description.replace(" (°)", f", about {axis} (°)")
     return assemble(
         "rotation",
-        angle_sliders((20, 30, -25), 90) | {"order": order},
+        angles | {"order": order},
         {"offsets": Scenario().offsets.tolist()},
-        "drag the tips of the axes. Play the three rotations, in each order. Then set β to 90°, "
-        "and change first α and then γ.",
-        "the two orders agree when only one angle is used. At β = 90°, α and γ rotate the "
-        "sub-array about the same axis.",
+        "drag the tips of the local axes x′, y′ and z′. Play the three rotations. Then set β to "
+        "90°, and change first α and then γ.",
+        "the columns of R are the local axes, and the "
+        '<b class="antenna">antennas</b> lie along z′. The two orders agree when only one angle '
+        "is used. At β = 90°, α and γ rotate the sub-array about the same axis.",
     )
 
 
@@ -125,8 +129,10 @@ def shadow() -> Any:
         {"swing": slider("Tilt from path (°)", 35, -90, 90)}
         | {"miss": slider("Sideways tilt (°)", 0, 0, 45)},
         None,
-        "drag the axis down through the path, or play. Then add a sideways tilt of a few degrees, "
-        "so that the axis passes beside the path.",
-        "A<sub>P</sub> jumps from 1 to −1 exactly where A<sub>E</sub> is zero, so their product "
-        "stays smooth.",
+        'drag the tip of the <b class="antenna">dipole</b> down through the path, or play. Then '
+        "add a sideways tilt of a few degrees, so that its axis passes beside the path.",
+        'the <b class="field">field</b> is the reversed <b class="pattern">projection</b>. With no '
+        'sideways tilt, <b class="projection">A<sub>P</sub></b> jumps from 1 to −1 exactly where '
+        '<b class="pattern">A<sub>E</sub></b> is zero. Their product, the path weight, is always '
+        "smooth.",
     )

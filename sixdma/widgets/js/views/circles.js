@@ -1,22 +1,27 @@
 // Algorithm 1's three stages, on the circles of four phase shifters.
+import { callouts } from "../drawing/callouts.js";
 import { chart, ticks } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
-import { arrow, circle, faded, label, line, offset, picture } from "../drawing/svg.js";
+import { arrow, circle, faded, label, line, offset, picture, polar } from "../drawing/svg.js";
 import { armijo, tangent } from "../mathematics/algorithm.js";
 import { combine, entry, inner, norm2, phasor, scaled, shifted } from "../mathematics/complex.js";
-import { degrees, range } from "../mathematics/model.js";
+import { clamp, degrees, radians, range, spaced } from "../mathematics/model.js";
 
 const KEYS = range(4, (i) => `phase${i}`);
-const MIDDLES = [
-  [-84, -76],
-  [76, -76],
-  [-84, 76],
-  [76, 76],
-];
+const NAMES = range(4, (i) => `b${"₁₂₃₄"[i]}`);
+const EPSILON = 1e-3;
 const STAGES = [
-  `1. A step against the ${tinted("Euclidean gradient", "faint")} would leave the circles.`,
-  `2. ${tinted("Project", "red")}: keep the part along each tangent (the Riemannian gradient).`,
-  `3. ${tinted("Retract", "blue")}: return from the tangent to the circle.`,
+  {
+    name: "Gradient step",
+    colour: "faint",
+    words: "A step against the Euclidean gradient would leave the circle.",
+  },
+  {
+    name: "Projection",
+    colour: "pink",
+    words: "Keep only the part of that step that lies along the tangent.",
+  },
+  { name: "Retraction", colour: "blue", words: "Return from the tangent to the circle." },
 ];
 
 // One step of gradient descent, with its size by Armijo's rule. `columns` are those of Q in (23).
@@ -43,37 +48,123 @@ function descend(state, { columns, linear }) {
 
 function advance(state, data) {
   if (state.stage < 2) return { stage: state.stage + 1 };
-  const { trial, cost } = descend(state, data);
+  const { trial, cost, fall } = descend(state, data);
+  if (fall < EPSILON) return { stage: 0 };
   const phases = KEYS.map((key, i) => [key, degrees(Math.atan2(trial[2 * i + 1], trial[2 * i]))]);
   return { ...Object.fromEntries(phases), stage: 0, costs: [...state.costs, cost] };
 }
 
-// Circle i, and the moves up to this stage. Those to come are pale.
-function moves({ b, free, along, trial }, i, stage, see, colour) {
-  const [re, im] = entry(b, i);
-  const [here, down, kept, back] = [b, free, along, trial].map((each) => see(entry(each, i)));
-  const middle = see([0, 0]);
-  return [
-    circle(middle, see([1, 0])[0] - middle[0], "none", colour, 1.4),
-    line(
-      [-0.9, 0.9].map((t) => see([re - t * im, im + t * re])),
-      "faint",
-      1,
-      "3 4",
-    ),
-    arrow(here, down, "faint", 2.6),
-    faded(
-      stage > 0 ? 1 : 0.3,
-      line([down, kept], "faint", 1, "1 3"),
-      arrow(here, kept, "red", 2.8),
-    ),
-    faded(
-      stage > 1 ? 1 : 0.3,
-      line([middle, kept], "blue", 1, "1 3"),
-      arrow(kept, back, "blue", 2.6),
-      circle(back, 4, "blue"),
-    ),
+// The stages to come are pale.
+const staged = (state, stage, ...parts) => faded(stage > state.stage ? 0.45 : 1, parts);
+
+// The four circles, in two rows or in one. The grey step is not here: it can be several radii long.
+function overview(state, walk, grip, narrow) {
+  const [columns, cell] = narrow ? [4, 85] : [2, 150];
+  const frame = [columns * cell, (4 / columns) * cell];
+  const radius = cell / 3; // a projected step ends within √2 radii of the middle
+  const circles = KEYS.map((key, i) => {
+    const middle = [i % columns, Math.floor(i / columns)].map(
+      (n, k) => (n + 0.5) * cell - frame[k] / 2,
+    );
+    const see = ([re, im]) => offset(middle, radius * re, -radius * im);
+    const [here, kept, back] = [walk.b, walk.along, walk.trial].map((each) => see(entry(each, i)));
+    const colour = i === state.chosen ? "ink" : "faint";
+    return [
+      i === state.chosen && faded(0.3, circle(middle, radius, "edge")),
+      circle(middle, radius, "none", colour, 1.4),
+      staged(state, 1, arrow(here, kept, "pink", 2.4)),
+      staged(state, 2, line([kept, back], "blue", 2), circle(back, 3.5, "blue")),
+      label(middle, NAMES[i], colour),
+      grip(key, {
+        keys: [key],
+        at: (s) => see(phasor(s[key] / 360)),
+        colour: "ink",
+        label: `Phase shifter ${i + 1}`,
+      }),
+    ];
+  });
+  return picture("Four unit circles, each with a phase factor and its step", frame, circles);
+}
+
+// The chosen circle, with the same directions. It zooms so that the three arrows fill it.
+function closeView(state, walk, frame) {
+  const points = [walk.b, walk.free, walk.along, walk.trial].map((each) =>
+    entry(each, state.chosen),
+  );
+  const [low, high] = [Math.min, Math.max].map((end) =>
+    [0, 1].map((k) => end(...points.map((z) => z[k]))),
+  );
+  const room = [frame[0] - 130, frame[1] - 64]; // the rest is for the labels
+  const zoom = Math.min(...room.map((size, k) => size / Math.max(0.1, high[k] - low[k])));
+  // Two labels stand on the side of the tangent that the grey step leaves free, and need room there.
+  const aside = clamp(0.5 * zoom * (points[1][0] - points[2][0]), -45, 45);
+  const see = ([re, im]) => [
+    zoom * (re - (low[0] + high[0]) / 2) + aside,
+    -zoom * (im - (low[1] + high[1]) / 2),
   ];
+  const [here, free, kept, back] = points.map(see);
+  const [middle, phase] = [see([0, 0]), radians(state[KEYS[state.chosen]])];
+  const halfway = here.map((x, k) => (x + kept[k]) / 2);
+  const half = Math.max(60, 12 + Math.hypot(halfway[0] - here[0], halfway[1] - here[1]));
+  const tangentLine = [-1, 1].map((way) => polar(halfway, way * half, phase + Math.PI / 2));
+  const reach = Math.min(Math.PI, (2 * frame[0]) / zoom);
+  const rim = spaced(-reach, reach, 60).map((turn) => polar(middle, zoom, phase + turn));
+  const arrows = [
+    [here, free],
+    [here, kept],
+    [kept, back],
+  ];
+  // A label stands beside its arrow, on the outside of the triangle that they make.
+  const names = arrows.map(([from, to], i) => ({
+    text: `${i + 1}. ${STAGES[i].name}`,
+    colour: STAGES[i].colour,
+    at: from.map((x, k) => x + [0.6, 0.6, 0.15][i] * (to[k] - x)),
+    from: [kept, free, here][i],
+  }));
+  const own = { text: NAMES[state.chosen], colour: "ink", at: here, from: free };
+  return picture(
+    "One phase factor's step, magnified",
+    frame,
+    [
+      faded(0.3, circle(middle, zoom, "edge")),
+      circle(middle, zoom, "none", "ink", 1.4),
+      line(tangentLine, "faint", 1, "4 4"),
+      staged(state, 1, line([free, kept], "faint", 1.2, "1 4")),
+      staged(state, 2, circle(back, 3.5, "blue")),
+      arrows.map((ends, i) =>
+        staged(state, i, arrow(...ends, STAGES[i].colour, i === state.stage ? 4.5 : 2.4)),
+      ),
+      circle(here, 5, "ink"),
+      callouts(frame, [...names.toReversed(), own], {
+        knobs: [here],
+        strokes: [...arrows, rim, tangentLine, [free, kept]],
+      }),
+    ],
+    { crop: true },
+  );
+}
+
+function history(costs, lowest, frame) {
+  const [span, steps] = [Math.max(0.1, Math.abs(costs[0] - lowest)), Math.max(8, costs.length - 1)];
+  const [from, to] = [lowest - 0.36 * span, lowest + 1.08 * span]; // with room for the label below
+  const axes = chart(
+    frame,
+    { from: 0, to: steps, title: "Iteration" },
+    { from, to, title: "The cost J", margin: 58, ticks: ticks(from, to, 4) },
+  );
+  const points = costs.map((each, i) => axes.at(i, each));
+  return picture("The cost after each iteration", frame, [
+    axes.frame,
+    line(
+      axes.curve(() => lowest, 2),
+      "faint",
+      1.2,
+      "5 4",
+    ),
+    label(offset(axes.at(steps, lowest), -3, 11), "best of 200 initial points", "faint", "end"),
+    line(points, "ink", 2),
+    points.map((point) => circle(point, 3.5, "ink")),
+  ]);
 }
 
 export default {
@@ -93,80 +184,24 @@ export default {
   play: {
     pace: 0.5,
     tick: (state, data) =>
-      (state.stage || descend(state, data).fall > 1e-3) && advance(state, data),
+      (state.stage || descend(state, data).fall >= EPSILON) && advance(state, data),
   },
   draw(state, data, { grip, narrow }) {
     const walk = descend(state, data);
     const { cost, fall } = walk;
-    const circles = KEYS.map((key, i) => {
-      const see = ([re, im]) => offset(MIDDLES[i], 56 * re, -56 * im);
-      return [
-        moves(walk, i, state.stage, see, i === state.chosen ? "ink" : "faint"),
-        label(MIDDLES[i], `b${"₁₂₃₄"[i]}`, i === state.chosen ? "ink" : "faint"),
-        grip(key, {
-          keys: [key],
-          at: (s) => see(phasor(s[key] / 360)),
-          colour: "ink",
-          label: `Phase shifter ${i + 1}`,
-        }),
-      ];
-    });
-    // The close view is centred on the step, and zooms in as the steps get shorter.
-    const [here, there] = [walk.b, walk.free].map((each) => entry(each, state.chosen));
-    const zoom = 150 / Math.max(0.25, Math.hypot(there[0] - here[0], there[1] - here[1]));
-    const near = ([re, im]) => [
-      zoom * (re - (here[0] + there[0]) / 2),
-      -zoom * (im - (here[1] + there[1]) / 2),
-    ];
-    const close = picture(
-      "One phase factor's step, magnified",
-      [340, 310],
-      [moves(walk, state.chosen, state.stage, near, "ink"), circle(near(here), 6, "ink")],
-      { crop: true },
-    );
-    const costs = [...state.costs, cost];
-    const [from, to] = [
-      data.lowest - 0.08 * (costs[0] - data.lowest) - 0.02,
-      costs[0] + 0.08 * (costs[0] - data.lowest) + 0.02,
-    ];
-    const axes = chart(
-      [narrow ? 340 : 700, 150],
-      { from: 0, to: Math.max(8, costs.length - 1), title: "Steps" },
-      { from, to, title: "The cost J", margin: 58, ticks: ticks(from, to, 3) },
-    );
-    const points = costs.map((each, i) => axes.at(i, each));
-    const history = picture(
-      "The cost after each step",
-      [narrow ? 340 : 700, 150],
-      [
-        axes.frame,
-        line(
-          axes.curve(() => data.lowest, 2),
-          "green",
-          1.2,
-          "5 4",
-        ),
-        label(
-          offset(axes.at(Math.max(8, costs.length - 1), data.lowest), 0, -12),
-          "best of 200 initial points",
-          "green",
-          "end",
-        ),
-        line(points, "ink", 2),
-        points.map((point) => circle(point, 3.5, "ink")),
-      ],
-    );
+    const { name, colour, words } = STAGES[state.stage];
+    const circles = overview(state, walk, grip, narrow);
+    const close = closeView(state, walk, [340, narrow ? 200 : 300]);
+    const title = `Stage ${state.stage + 1} of 3 for ${NAMES[state.chosen]}: ${tinted(name.toLowerCase(), colour)}`;
     return {
-      panels: [
-        panel(
-          "The four phase factors",
-          picture("Four unit circles, each with a point and its arrows", [340, 310], circles),
-        ),
-        panel(`A close view of b${"₁₂₃₄"[state.chosen]}`, close),
+      panels: narrow
+        ? [panel("", [circles, `<div class="title">${title}</div>`, close])]
+        : [panel("The four phase factors", circles), panel(title, close)],
+      more: [
+        panel("", history([...state.costs, cost], data.lowest, [narrow ? 340 : 660, 140]), "full"),
       ],
-      more: [panel("", history, "full")],
-      words: `${STAGES[state.stage]}<br>The cost is ${quantity("cost", cost)}, and this step lowers it by ${quantity("fall", fall)}.
-        <b class="found">${fall < 1e-3 ? "That is less than ε: the algorithm stops." : ""}</b>`,
+      words: `${words}<br>This iteration lowers the cost, ${quantity("cost", cost)}, by ${quantity("fall", fall, fall < 0.01 ? 4 : 3)}.
+        <b class="found">${fall < EPSILON ? `That is less than ε = ${EPSILON}, so the algorithm stops.` : ""}</b>`,
     };
   },
 };

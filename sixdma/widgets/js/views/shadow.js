@@ -1,20 +1,162 @@
 // Proposition 1: the axis rotates past the path. Its projection is smooth where the factors are not.
+import { callouts } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
-import { legend, panel, quantity, tinted } from "../drawing/panels.js";
-import { ORIGIN, camera, floor, ring } from "../drawing/scene.js";
-import { rod } from "../drawing/things.js";
-import { arrow, circle, label, line, offset, picture, polygon } from "../drawing/svg.js";
+import { panel, quantity, tinted } from "../drawing/panels.js";
+import { ORIGIN, camera, ring } from "../drawing/scene.js";
+import { arrow, circle, line, offset, picture, polygon } from "../drawing/svg.js";
+import { fieldArrow, rod } from "../drawing/things.js";
 import { column, dipole, plus, radians, rotation, spaced, times } from "../mathematics/model.js";
 
-const [PATH, RECEIVER, SCREEN] = [
-  [0, 1, 0],
-  [0, 0, -1],
-  [0, 1.9, 0],
-];
+const PATH = [0, 1, 0];
+const RECEIVER = [0, 0, -1]; // south, as for a slant of zero
+const [PLANE, USER] = [times(1.65, PATH), times(2.9, PATH)];
+const RIM = ring([1.08, 0, 0], [0, 0, 1.08], PLANE);
 
 // An upright dipole is rolled aside by `miss`, and then pitched until it is `swing` above the path.
 const turned = ({ swing, miss }) => rotation([radians(swing - 90), radians(miss), 0], true);
+const axisOf = (state) => column(turned(state), 2);
 const gains = (state) => dipole(turned(state), PATH, RECEIVER);
+
+// The scene is long, so the camera steps back until it fits, whatever the dipole's tilt.
+function fitted(state, frame) {
+  const focus = times(1.05, PATH);
+  const see = camera(state, 1, focus, 40);
+  const outline = [
+    ...ring(see.up, see.right),
+    ...RIM,
+    ...[-1, 1.3].map((t) => plus(USER, RECEIVER, t)),
+  ];
+  const room = outline.flatMap((point) =>
+    see(point).map((x, i) => (frame[i] / 2 - 14) / Math.abs(x)),
+  );
+  return camera(state, Math.min(...room), focus, 40);
+}
+
+function scene(state, grip, frame) {
+  const [see, axis, { match }] = [fitted(state, frame), axisOf(state), gains(state)];
+  const onPlane = (vector) => see(plus(PLANE, vector));
+  const onReceiver = (t) => see(plus(USER, RECEIVER, t));
+  const across = [axis[0], 0, axis[2]];
+  const antenna = [see(times(-1, axis)), see(axis)];
+  const [path, receiver] = [[ORIGIN, USER].map(see), [-1, 1].map(onReceiver)];
+  const [projected, field] = [1, -1].map((t) => [see(PLANE), onPlane(times(t, across))]);
+  const matched = [0, match ?? 0].map((t) => offset(onReceiver(t), 12, 0));
+  const sense = [1, 1.3].map(onReceiver);
+  const atEnd = ([from, at], text, colour) => ({ from, at, text, colour });
+  const names = [
+    atEnd(antenna, "axis", "antenna"),
+    match !== null && [
+      atEnd(projected, "projection", "pattern"),
+      atEnd(field, "field", "field"),
+      atEnd(
+        [onReceiver(match / 2), offset(onReceiver(match / 2), 12, 0)],
+        ["A", "P"],
+        "projection",
+      ),
+    ],
+    atEnd(receiver.toReversed(), "receiver", "receiver"),
+    atEnd([offset(sense[1], -1, 0), sense[1]], "pʳ", "receiver"),
+    atEnd([see([0, 2.45, 0.1]), see([0, 2.45, 0])], "path", "ink"),
+  ];
+  return picture(
+    "A dipole, the projection of its axis on the plane across the path, the field, and a receiver",
+    frame,
+    [
+      polygon(RIM.map(see), "edge", 0.3, "edge"),
+      line(path, "ink", 1.3),
+      line(
+        spaced(-90, 90, 40).map((swing) => see(axisOf({ ...state, swing }))),
+        "faint",
+        1,
+        "2 4",
+      ),
+      line([antenna[1], projected[1]], "pattern", 1.3, "4 4"),
+      arrow(...sense, "receiver", 1.5),
+      rod(receiver, "receiver"),
+      match !== null && [
+        arrow(...matched, "projection", 3),
+        arrow(...projected, "pattern", 3),
+        fieldArrow(onPlane, times(-1, across)),
+      ],
+      circle(see(PLANE), 2.5, "ink"),
+      rod(antenna),
+      callouts(frame, names.flat().filter(Boolean), {
+        knobs: [antenna[1]],
+        strokes: [
+          antenna,
+          path,
+          receiver,
+          sense,
+          projected,
+          field,
+          matched,
+          [antenna[1], projected[1]],
+        ],
+      }),
+      grip("axis", {
+        keys: ["swing"],
+        at: (s) => see(axisOf(s)),
+        colour: "antenna",
+        label: "The axis's tip",
+      }),
+    ],
+    { orbit: true },
+  );
+}
+
+// Each curve's key, colour, width and name. The name stands at a tilt, above (1) or below (−1).
+const CURVES = [
+  ["pattern", "pattern", 6, ["A", "E"], -68, -1],
+  ["match", "projection", 2.5, ["A", "P"], 18, 1],
+  ["product", "ink", 2.2, "weight", -45, 1],
+];
+
+function factors(state, grip, frame) {
+  const axes = chart(
+    frame,
+    { from: -90, to: 90, title: "Tilt from the path (°)", ticks: [-90, -45, 0, 45, 90] },
+    { from: -1.4, to: 1.4, ticks: [-1, 0, 1] },
+  );
+  const point = (key, swing) => axes.at(swing, gains({ ...state, swing })[key]);
+  // In two halves, so that no line joins the sides of a jump.
+  const halves = CURVES.map(([key]) =>
+    [-1, 1].map((side) => spaced(0.003, 1, 50).map((t) => point(key, 90 * side * t * t))),
+  );
+  const names = CURVES.map(([key, colour, , text, swing, side]) => {
+    const at = point(key, swing);
+    return { text, colour, at, from: offset(at, 0, side) };
+  });
+  const jumps = !gains({ ...state, swing: 0 }).sent;
+  return picture(
+    "The pattern, the polarization match and their product, against the tilt",
+    frame,
+    [
+      axes.frame,
+      line(
+        [-1.4, 1.4].map((y) => axes.at(state.swing, y)),
+        "faint",
+        1,
+      ),
+      CURVES.map(([, colour, width], i) => halves[i].map((half) => line(half, colour, width))),
+      jumps && [-1, 1].map((y) => circle(axes.at(0, y), 3.5, "paper", "projection", 1.5)),
+      CURVES.map(
+        ([key, colour]) => gains(state)[key] !== null && circle(point(key, state.swing), 5, colour),
+      ),
+      callouts(frame, names, {
+        knobs: [point("product", state.swing)],
+        strokes: [...halves.flat(), [-90, 90].map((x) => axes.at(x, -1.4))],
+      }),
+      grip("swing", {
+        keys: ["swing"],
+        level: true,
+        at: (s) => point("product", s.swing),
+        colour: "ink",
+        label: "The tilt",
+      }),
+    ],
+    { surface: "swing" },
+  );
+}
 
 export default {
   own: { way: { value: -1 } },
@@ -22,87 +164,18 @@ export default {
     pace: 0.035,
     tick: ({ swing, way }) => (Math.abs(swing + way) > 90 ? { way: -way } : { swing: swing + way }),
   },
-  draw(state, _, { grip }) {
-    const see = camera(state, 100, [0, 0.8, 0]);
-    const axis = column(turned(state), 2);
-    const shadow = plus(SCREEN, [axis[0], 0, axis[2]]);
-    const space = picture(
-      "The antenna's axis, and its projection onto the plane perpendicular to the path",
-      [340, 300],
-      [
-        floor(see, [0, 0.9, -1.1], 1.6, 0.4),
-        polygon(ring([1.05, 0, 0], [0, 0, 1.05], SCREEN).map(see), "blue", 0.1, "faint"),
-        line(
-          [-1, 1].map((t) => see(plus(SCREEN, RECEIVER, t))),
-          "blue",
-          1.5,
-          "5 4",
-        ),
-        line([see(ORIGIN), see(SCREEN)], "faint", 1.5),
-        line(
-          spaced(-90, 90, 40).map((swing) => see(column(turned({ ...state, swing }), 2))),
-          "faint",
-          1,
-          "2 4",
-        ),
-        line([see(axis), see(shadow)], "orange", 1.2, "3 3"),
-        arrow(see(SCREEN), see(shadow), "orange", 4),
-        circle(see(SCREEN), 2.5, "ink"),
-        rod([see(times(-0.35, axis)), see(axis)], "ink", 6),
-        label(offset(see(times(-0.35, axis)), -4, 16), "axis"),
-        label(offset(see(plus(SCREEN, [0, 0, 1.05])), 0, -12), "projection", "orange"),
-        grip("axis", {
-          keys: ["swing"],
-          at: (s) => see(column(turned(s), 2)),
-          colour: "ink",
-          label: "The axis's tip",
-        }),
-      ],
-      { orbit: true },
-    );
-
-    const axes = chart(
-      [340, 270],
-      { from: -90, to: 90, title: "Tilt from the path (°)", ticks: [-90, -45, 0, 45, 90] },
-      { from: -1.3, to: 1.3, ticks: [-1, 0, 1] },
-    );
-    const curve = (key, from, to) =>
-      spaced(from, to, 120).map((swing) => axes.at(swing, gains({ ...state, swing })[key]));
-    const now = gains(state);
-    const curves = picture(
-      "The pattern, the polarization match and their product, against the tilt",
-      [340, 270],
-      [
-        axes.frame,
-        [
-          ["pattern", "green", 6],
-          ["match", "blue", 2.5],
-          ["product", "red", 2.5],
-        ].map(([key, colour, ...look]) => [
-          line(curve(key, -90, -1e-3), colour, ...look),
-          line(curve(key, 1e-3, 90), colour, ...look),
-          circle(axes.at(state.swing, now[key] ?? 0), now[key] === null ? 0 : 4, colour),
-        ]),
-        grip("swing", {
-          keys: ["swing"],
-          level: true,
-          at: (s) => axes.at(s.swing, gains(s).product),
-          colour: "red",
-          label: "The tilt",
-        }),
-      ],
-      { surface: "swing" },
-    );
-    const key = legend([
-      ["A<sub>E</sub>", "green"],
-      ["A<sub>P</sub>", "blue"],
-      ["their product", "red"],
-    ]);
+  draw(state, _, { grip, narrow }) {
+    const space = scene(state, grip, [340, narrow ? 205 : 270]);
+    const curves = factors(state, grip, [340, narrow ? 175 : 270]);
+    const { pattern, match, product, sent } = gains(state);
+    const [AE, AP] = [tinted("A<sub>E</sub>", "pattern"), tinted("A<sub>P</sub>", "projection")];
     return {
-      panels: [panel("The projection", space), panel("The factors", [curves, key])],
-      words: `${tinted("A<sub>E</sub>", "green")} = ${quantity("pattern", now.pattern)} and ${tinted("A<sub>P</sub>", "blue")} = ${quantity("match", now.match)},
-        and ${tinted("the weight", "red")} is ${quantity("product", now.product)}.
-        <b class="found">${now.sent ? "" : "The projection is zero, and has no direction."}</b>`,
+      panels: narrow
+        ? [panel("", [space, curves])]
+        : [panel("The projection", space), panel("The factors and their product", curves)],
+      words: `${AE} = ${quantity("pattern", pattern)} and ${AP} = ${quantity("match", match)}.
+        The path weight is ${quantity("product", product)}.
+        <b class="found">${sent ? "" : "The projection is zero, and has no direction."}</b>`,
     };
   },
 };
