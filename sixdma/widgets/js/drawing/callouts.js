@@ -1,5 +1,5 @@
 // Labels for things that move. Each takes the nearest free place beside its thing.
-import { clamp, range, spaced, sum } from "../mathematics/model.js";
+import { clamp, range, spaced } from "../mathematics/model.js";
 import { label, line, polar } from "./svg.js";
 
 const [KNOB, LEADER] = [12, 18]; // a knob's radius, and the gap from which a label gets a leader
@@ -8,7 +8,9 @@ const TURNS = range(16, (i) => (Math.PI / 8) * (i - 7));
 
 // A box is its middle and its half sizes. A still is drawn with no browser to measure the letters.
 const halfSize = (text, size) => [0.3 * size * [text].flat().join("").length + 2, 0.65 * size];
-const meet = (a, b) => [0, 1].every((i) => Math.abs(a.at[i] - b.at[i]) < a.half[i] + b.half[i]);
+const meet = (a, b) =>
+  Math.abs(a.at[0] - b.at[0]) < a.half[0] + b.half[0] &&
+  Math.abs(a.at[1] - b.at[1]) < a.half[1] + b.half[1];
 
 // Points along a line, nearer to each other than a label is tall.
 const dots = (points) =>
@@ -35,7 +37,7 @@ export function callouts(frame, wanted, { knobs = [], strokes = [], size = 13 } 
         const [end, way] = [polar(at, gap, away + turn), polar([0, 0], 1.5, away + turn)];
         const wish = end.map((x, i) => x + half[i] * clamp(way[i], -1, 1));
         const middle = wish.map((x, i) => clamp(x, half[i] - frame[i] / 2, frame[i] / 2 - half[i]));
-        const count = (boxes) => sum(boxes.map((box) => +meet(box, { at: middle, half })));
+        const count = (boxes) => boxes.filter((box) => meet(box, { at: middle, half })).length;
         const pushed = Math.hypot(middle[0] - wish[0], middle[1] - wish[1]);
         const cost = detour + pushed + 1e4 * count(taken) + 30 * count(drawn);
         if (cost < best.cost) best = { cost, middle };

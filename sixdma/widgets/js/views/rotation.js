@@ -42,7 +42,7 @@ const globals = (state, see) =>
   range(3, (i) => {
     const [way, used] = [unit(i), state.turns < 3 && active(state) === i];
     const [at, colour] = [see(times(GLOBAL, way)), used ? "ink" : "faint"];
-    const around = ring(unit(i + 1, 0.12), unit(i + 2, 0.12), times(0.7, way));
+    const around = ring(unit(i + 1, 0.12), unit(i + 2, 0.12), times(0.52, way));
     const drawn = [
       arrow([0, 0], at, colour, used ? 2.4 : 1),
       used && line(around.map(see), "ink", 1.5),
