@@ -529,6 +529,12 @@ say(
     f"One channel realisation is not enough to compare two methods. Over {batch.shape[0]} draws of the default set-up the gain is {gain(projected.sum_rate, result.sum_rate):+.1%}, with its 95% confidence interval in brackets. The widget replays both rules on a typical draw, the one whose gain is the median."
 )
 
+# %% [markdown]
+# Under each sub-array is the map that it climbs in step 4 of the next iteration. It is the surrogate
+# against the position of that sub-array's centre, with the beamformers, the rotations and the other
+# positions fixed. Each map has its own colour scale, and changes in every iteration. A brighter peak
+# elsewhere does not attract a sub-array, because the gradient depends only on the slope under it.
+
 # %% tags=["remove-input"]
 typical = np.argsort(projected.sum_rate / result.sum_rate)[batch.shape[0] // 2]
 widgets.replay(default, batch[int(typical)])

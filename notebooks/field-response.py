@@ -154,9 +154,17 @@ show(
 # In their initial poses, the running example's sub-arrays are at $x = \pm\tfrac32$, half-way between
 # a peak and a null. So moving them can increase the power.
 #
-# In the widget the antenna can leave the rail, and move over the whole panel. Both paths are
-# horizontal, so moving up or down changes nothing, and the peaks become stripes. The widget divides
-# the power by its mean, so a peak of two paths is 2.
+# The widget draws the waves. A channel is the same in both directions, so let the user transmit.
+# Each path then reaches the panel as a plane wave, and a line of its colour marks each *crest*: a
+# wavefront on which the wave is at its maximum. Seen from above, the crests of path 1 are parallel to
+# the panel, so each reaches all of it at once. Those of path 2 are oblique, so each reaches one
+# position after another. At a peak, two crests arrive together. At a null, the crest of one wave
+# arrives with the trough of the other.
+#
+# The antenna can also leave the rail, and move over the whole panel. Both paths are horizontal, so
+# moving up or down changes nothing, and the peaks become stripes. The widget divides the power by
+# its mean, so a peak of two paths is 2. Further paths are not horizontal. The view from above shows
+# where their crests cross the horizontal plane through the antenna.
 
 # %% tags=["remove-input"]
 widgets.stripes()

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from sixdma.model.arrays import Complexes
+from sixdma.model.design import Result
+from sixdma.model.elements import Element, as_element
 from sixdma.model.paths import Paths
 from sixdma.model.scenario import Scenario
 from sixdma.model.settings import Settings
@@ -125,12 +127,26 @@ def gradients(scenario: Scenario, paths: Paths) -> Any:
         | angle_sliders((0, 0, 0), limit),
         {"scenario": asdict(scenario), "paths": _plain_paths(paths)}
         | {"beams": _interleaved(fitted.precoder.T)},
-        "drag the sub-array, and roll it by its pink knob. Take a step, and then play. Start again "
-        "from a corner.",
-        "the straight arrow is the gradient, which is zero at a local maximum. From a distant "
-        "initial point, the sub-array stops at a lower local maximum, or at the edge of its "
-        "movable region.",
+        'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
+        "the arc. Take a step, and then play. Start again from a corner.",
+        "the pink arrows are the gradients: the straight one for a move, and the curved one for "
+        "a roll. They point uphill, and shrink near a local maximum. From a distant initial point, "
+        "the sub-array can stop at a lower local maximum, or at the dashed edge of its region.",
     )
+
+
+def _iteration(result: Result) -> dict[str, list]:
+    """A sub-connected design in few digits. Its phases are in turns."""
+    parts = {
+        "centers": result.centers.round(4),
+        "angles": result.angles.round(5),
+        "rates": result.rates.round(6),
+        "phases": (np.angle(result.analog.sum(axis=1)) / (2 * np.pi)).round(4),
+    }
+    digital = result.digital.T * abs(result.analog).max()
+    decimals = 3 - int(np.floor(np.log10(abs(digital).max() or 1)))
+    plain = {key: part.tolist() for key, part in parts.items()}
+    return plain | {"digital": _interleaved(digital.round(decimals))}
 
 
 @optional
@@ -141,8 +157,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         last = solve(scenario, paths, settings=Settings(boundary=boundary)).iterations
         caps = (Settings(boundary=boundary, max_iterations=j) for j in range(last + 1))
         results = (solve(scenario, paths, settings=settings) for settings in caps)
-        keys = ("centers", "angles", "rates")
-        runs.append([{key: getattr(r, key).round(6).tolist() for key in keys} for r in results])
+        runs.append([_iteration(result) for result in results])
     controls = {
         "iteration": slider("Iteration", 0, 0, max(map(len, runs)) - 1),
         "boundary": menu("At a boundary", ["halve (the paper)", "project"]),
@@ -152,11 +167,22 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         "maxShift": scenario.region_wavelengths / 2,
         "maxAngle": np.radians(scenario.rotation_deg),
     }
+    # The browser's channel, from which the maps come, has only dipoles on a panel that faces +y.
+    upright = (scenario.facing_deg, scenario.downtilt_deg) == (90, 0)
+    mapped = upright and as_element(scenario.element) == Element()
+    model = {
+        "scenario": asdict(scenario),
+        "paths": _plain_paths(paths) if mapped else None,
+    }
+    maps = (
+        "each sub-array moves along its pink gradient, and leaves a white line. The beams are "
+        "fitted to the poses, so a sub-array is usually near a peak, and its steps are short. "
+    )
     return assemble(
         "replay",
         controls,
-        {"runs": runs, **layout, **limits},
+        {"runs": runs, **layout, **limits, **model},
         "step through the first iterations, play to the end, and switch the rule.",
-        "the sub-arrays rotate to the limits of their range, but seldom move far from their "
-        "initial positions.",
+        f"{maps if mapped else 'each sub-array leaves a white line. '}With the paper's rule, a "
+        "sub-array often stops rotating when one of its angles reaches a limit.",
     )

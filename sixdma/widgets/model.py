@@ -84,12 +84,13 @@ def stripes() -> Any:
     directions = np.vstack([example.paths.directions[0], Scenario().draw().directions[0]])
     rays = [{"direction": rho, "gain": [1, 0]} for rho in directions.tolist()]
     return assemble(
-        "landscape",
+        "stripes",
         position_sliders(0.5, 0, 2) | {"paths": slider("Paths", 2, 1, len(rays))},
         {"paths": rays, "offsets": [[0, 0, 0]], "maxShift": 2},
-        "drag the antenna across the stripes, and then along one. Find a null. Then take one "
-        "path, and three, and more.",
-        "each path's phasor keeps its length, and only its phase changes. With one path, the "
+        'drag the <b class="antenna">antenna</b> to a bright stripe, and then to a dark one. Watch '
+        "the crests arrive at it. Then take one path, and three, and more.",
+        "where the crests arrive together, the phasors point the same way and the power is high. "
+        "With two paths, a null is where they arrive half a period apart. With one path, the "
         "power is the same everywhere.",
     )
 
@@ -104,20 +105,23 @@ def landscape(scenario: Scenario, paths: Paths) -> Any:
         )
     ]
     max_shift = scenario.region_wavelengths / 2 or 0.01
+    angles = angle_sliders((0, -20, 0), 60)
     controls = {
         **position_sliders(0, 0, max_shift),
-        "paths": slider("Paths", min(6, len(rays)), 1, len(rays)),
-        **angle_sliders((0, 0, 0), 60),
+        "beta": angles.pop("beta"),
+        "paths": slider("Paths", min(4, len(rays)), 1, len(rays)),
+        **angles,
         "polarized": switch("Model polarization", True),
     }
     return assemble(
         "landscape",
         controls,
         {"paths": rays, "offsets": scenario.offsets.tolist(), "maxShift": max_shift},
-        "roll the sub-array, and watch the phasors. Then switch polarization off, go to the "
-        "maximum, and switch it on again.",
-        "a rotation changes the lengths of the phasors, and can reverse one. Without "
-        "polarization, the maximum is at another position.",
+        'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
+        "the arc. Find the most power. Then switch polarization off, and roll it again.",
+        "a move changes only the phasors' directions. A roll also changes their lengths, and so "
+        "the whole map. When a path weight passes through zero, its phasor reverses. Without "
+        "polarization, no weight is negative.",
     )
 
 

@@ -114,7 +114,9 @@ def stripes(w):
 
 
 def landscape(w):
-    paths = DEFAULT.draw()
+    drawn = DEFAULT.draw()
+    parts = drawn.directions, drawn.gains, drawn.polarizations
+    paths = sixdma.Paths(*(part[:, : int(w["Paths"])] for part in parts))
     h = sixdma.channel(paths, [[w["x ("], 0, w["z ("]]], np.radians([w.angles()]), DEFAULT.offsets)
     return {"power": (abs(h[0]) ** 2).mean() / (abs(paths.gains[0]) ** 2).sum()}
 
@@ -176,8 +178,7 @@ def gradients(w):
         return reference.surrogate(received(pose), *reference.slack(received(np.zeros(6))))
 
     pose = np.r_[w["x ("], 0, w["z ("], np.radians(w.angles())]
-    x, _, z, _, beta, _ = ((value(pose + e) - value(pose - e)) / 2e-6 for e in 1e-6 * np.eye(6))
-    return {"value": value(pose) - value(0 * pose), "by-x": x, "by-z": z, "by-beta": beta}
+    return {"value": value(pose) - value(0 * pose)}
 
 
 def replay(w):

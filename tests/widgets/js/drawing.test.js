@@ -48,7 +48,8 @@ test("a bitmap is as long as its header says", () => {
     ]).split(",")[1],
     "base64",
   );
-  assert.deepEqual([bytes.readUInt32LE(2), bytes.length], [70, 70]);
+  const size = 54 + 4 * 256 + 2 * 4; // the header, the palette, and two rows padded to four bytes
+  assert.deepEqual([bytes.readUInt32LE(2), bytes.length], [size, size]);
 });
 
 test("a user's words stay text, in a curve's label and in a note", () => {

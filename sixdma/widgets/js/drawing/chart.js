@@ -80,23 +80,34 @@ function shade(share) {
   return RAMP[i].map((low, c) => Math.round(low + (place - i) * (RAMP[i + 1][c] - low)));
 }
 
-// A square of shares from 0 to 1, bottom row first, as the address of a BMP. It needs no canvas.
-export function bitmap(rows) {
-  const size = rows.length;
-  const words = [54 + 4 * size * size, 0, 54, 40, size, size, 1 + (32 << 16), 0, 0, 0, 0, 0, 0];
-  const bytes = (numbers) => String.fromCharCode(...numbers);
-  const header = words.map((word) => bytes([0, 8, 16, 24].map((shift) => (word >> shift) & 255)));
-  const pixels = rows.map((row) =>
-    bytes(row.flatMap((share) => [...shade(share).toReversed(), 255])),
+const bytes = (numbers) => String.fromCharCode.apply(null, numbers);
+const PALETTE = bytes(spaced(0, 1, 256).flatMap((share) => [...shade(share).toReversed(), 0]));
+
+// Rows of values, the bottom one first, as the address of a BMP with one byte for each. It needs no
+// canvas. `share` takes a value to its place on the colour scale, from 0 to 1.
+export function bitmap(rows, share = (value) => value) {
+  const [width, height, start] = [rows[0].length, rows.length, 54 + PALETTE.length];
+  const padded = new Uint8ClampedArray(4 * Math.ceil(width / 4));
+  const sizes = [start + padded.length * height, 0, start, 40, width, height];
+  const header = [...sizes, 1 + (8 << 16), 0, 0, 0, 0, 0, 0].map((word) =>
+    bytes([0, 8, 16, 24].map((shift) => (word >> shift) & 255)),
   );
-  return `data:image/bmp;base64,${btoa(["BM", ...header, ...pixels].join(""))}`;
+  const pixels = rows.map((row) => {
+    for (let i = 0; i < width; i++) padded[i] = 255 * share(row[i]);
+    return bytes(padded);
+  });
+  return `data:image/bmp;base64,${btoa(["BM", ...header, PALETTE, ...pixels].join(""))}`;
 }
 
 export const heatMap = (axes, address) =>
   `<image ${axes.place} preserveAspectRatio="none" href="${address}"/>`;
 
-export const colourScale = (low, high) =>
-  `<div class="scale">${low}<i style="background:linear-gradient(90deg,${RAMP.map((c) => `rgb(${c})`)})"></i>${high}</div>`;
+// `share`, if it is given, puts a mark on the scale.
+export function colourScale(low, high, share) {
+  const ramp = `linear-gradient(90deg,${RAMP.map((c) => `rgb(${c})`)})`;
+  const mark = `linear-gradient(90deg,var(--paper) 25%,var(--ink) 0 75%,var(--paper) 0) ${(100 * clamp(share, 0, 1)).toFixed(1)}%/8px no-repeat,`;
+  return `<div class="scale">${low}<i style="background:${share === undefined ? "" : mark}${ramp}"></i>${high}</div>`;
+}
 
 // A half disc in front of an array, with azimuth anticlockwise from the right, as seen from above.
 export function fan(middle, radius) {

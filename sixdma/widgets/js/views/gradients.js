@@ -1,8 +1,16 @@
 // The surrogate as a function of one sub-array's pose, the gradients (30) and (31), and the steps (36) and (37).
-import { bitmap, cached, chart, colourScale, heatMap } from "../drawing/chart.js";
-import { fixed, panel, quantity, tinted } from "../drawing/panels.js";
-import { subArray } from "../drawing/things.js";
-import { arc, arrow, crossMark, line, offset, outlined, picture } from "../drawing/svg.js";
+import { cached, chart, colourScale } from "../drawing/chart.js";
+import {
+  MAP,
+  anglesOf,
+  cells,
+  gradientArrow,
+  mapLine,
+  poseMap,
+  surrogateImage,
+} from "../drawing/maps.js";
+import { legend, panel, quantity } from "../drawing/panels.js";
+import { arrow, crossMark, line, outlined, picture } from "../drawing/svg.js";
 import {
   backtrack,
   boardObjective,
@@ -11,7 +19,7 @@ import {
   receive,
   slack,
 } from "../mathematics/algorithm.js";
-import { clamp, column, degrees, plus, radians, rotation, spaced } from "../mathematics/model.js";
+import { degrees, plus, radians, spaced } from "../mathematics/model.js";
 import { pose } from "../mathematics/schemes.js";
 
 const [setOnce, mapOnce] = [cached(), cached()];
@@ -31,7 +39,6 @@ const setUp = ({ scenario, paths, beams }) =>
     return { ...problem, center, gradients, value: (c, r) => value(c, r) - rest };
   });
 
-const anglesOf = ({ alpha, beta, gamma }) => [alpha, beta, gamma].map(radians);
 const centerOf = ({ x, z }, { center }) => plus(center, [x, 0, z]);
 
 function step(state, data) {
@@ -80,84 +87,59 @@ export default {
     const { value, gradients, maxShift, offsets } = problem;
     const [c, r] = [centerOf(state, problem), anglesOf(state)];
     const { slide, turn } = gradients(c, r);
-    const { image, low, high } = mapOnce(r, () => {
-      const places = spaced(-maxShift, maxShift, 49);
-      const rows = places.map((z) => places.map((x) => value(centerOf({ x, z }, problem), r)));
-      const ends = [Math.min(...rows.flat()), Math.max(...rows.flat())];
-      return {
-        low: ends[0],
-        high: ends[1],
-        image: bitmap(
-          rows.map((row) => row.map((each) => ((each - ends[0]) / (ends[1] - ends[0])) ** 2)),
-        ),
-      };
+    const map = poseMap(maxShift, offsets);
+    const image = mapOnce(r, () => {
+      const places = cells(map.reach, 61);
+      return surrogateImage(
+        places.map((z) => places.map((x) => value(centerOf({ x, z }, problem), r))),
+      );
     });
 
-    const side = (name) => ({
-      from: -maxShift,
-      to: maxShift,
-      title: `Shift along ${name} (wavelengths)`,
-      margin: 54,
-    });
-    const axes = chart([340, 324], side("x"), side("z"));
-    const here = axes.at(state.x, state.z);
-    const small = ([x, , z]) => offset(here, 62 * x, -62 * z);
-    const steep = Math.hypot(slide[0], slide[2]);
-    const length = (78 * Math.tanh(steep / 6)) / (steep || 1);
-    const spin = arc(
-      here,
-      44,
-      Math.PI / 2 - r[1],
-      Math.PI / 2 - r[1] - 1.3 * Math.tanh(turn[1] / 2),
-    );
-    const stem = (s) =>
-      (([x, , z]) => offset(axes.at(s.x, s.z), 44 * x, -44 * z))(column(rotation(anglesOf(s)), 2));
-    const map = picture(
+    const limit = degrees(problem.maxAngle);
+    const here = map.middle(state);
+    const spin = map.track(state, state.beta, state.beta + 60 * Math.tanh(turn[1] / 6));
+    const margin = map.at(map.reach, 0)[0] - map.at(maxShift, 0)[0];
+    const positions = picture(
       "A map of the surrogate over the movable region, with the sub-array and its gradients",
-      [340, 324],
+      MAP,
       [
-        axes.frame,
-        heatMap(axes, image),
-        line([...state.trail.map(([x, z]) => axes.at(x, z)), here], "hot", 1.5),
-        state.last?.refused.map(([x, , z]) => crossMark(axes.at(x, z), "hot")),
-        subArray(small, rotation(r), [0, 0, 0], offsets),
-        line([here, stem(state)], "rose", 1.5),
+        map.ground(image),
+        map.subArray(state, limit),
+        mapLine([...state.trail.map(([x, z]) => map.at(x, z)), here]),
         outlined(
-          line(spin.slice(0, -6), "rose", 3.5),
-          arrow(spin.at(-10), spin.at(-1), "rose", 3.5),
+          ...(state.last?.refused ?? []).map(([x, , z]) => crossMark(map.at(x, z), "white", 4)),
         ),
-        outlined(arrow(here, offset(here, length * slide[0], -length * slide[2]), "hot", 3.5)),
-        grip("roll", {
-          keys: ["beta"],
-          at: stem,
-          colour: "rose",
-          label: "The sub-array's top, to roll it",
-        }),
-        grip("board", {
-          keys: ["x", "z"],
-          at: (s) => axes.at(s.x, s.z),
-          colour: "hot",
-          label: "The sub-array",
-        }),
+        outlined(
+          line(spin.slice(0, -4), "rose", 3.5),
+          arrow(spin.at(-7), spin.at(-1), "rose", 3.5),
+        ),
+        gradientArrow(here, slide, { longest: margin, usual: 6, width: 3.5 }),
+        map.rollKnob(grip),
+        map.moveKnob(grip, "board", "The sub-array's position"),
       ],
       { surface: "board" },
     );
 
-    const limit = degrees(problem.maxAngle);
     const rolled = (beta) => value(c, anglesOf({ ...state, beta }));
     const [now, values] = [value(c, r), spaced(-limit, limit, 21).map(rolled)];
-    const [least, most] = [Math.min(...values) - 0.05, Math.max(...values) + 0.05];
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    const room = 0.05 + 0.08 * (most - least);
     const plot = chart(
-      [340, 300],
-      { from: -limit, to: limit, title: "Roll β (°)" },
-      { from: least, to: most, title: "Nats", margin: 56 },
+      MAP,
+      { from: -limit || -1, to: limit || 1, title: "Roll β (°)" },
+      {
+        from: least - room,
+        to: most + room,
+        title: "Change from the initial pose (nats)",
+        margin: 56,
+      },
     );
     const curve = picture(
       "The surrogate against the roll, with its tangent",
-      [340, 300],
+      MAP,
       [
         plot.frame,
-        line(plot.curve(rolled, 41), "ink", 2.4),
+        line(plot.curve(rolled, 41), "red", 2.4),
         plot.clipped(
           line(
             [-9, 9].map((d) => plot.at(state.beta + d, now + radians(d) * turn[1])),
@@ -168,8 +150,8 @@ export default {
         grip("tangent", {
           keys: ["beta"],
           level: true,
-          at: (s) => plot.at(s.beta, clamp(rolled(s.beta), least, most)),
-          colour: "pink",
+          at: (s) => plot.at(s.beta, rolled(s.beta)),
+          colour: "antenna",
           label: "The roll",
         }),
       ],
@@ -179,18 +161,18 @@ export default {
     const { last } = state;
     const told =
       last && Number.isFinite(last.halvings)
-        ? `The position step was halved ${last.halvings} times: ${last.halvings - last.refused.length} trials were outside the region, and ${last.refused.length} (×) were worse.`
+        ? `The last move was halved ${last.halvings} times.${last.refused.length ? " Each × is a trial that was worse." : ""}`
         : "";
+    const key = legend([
+      ["Surrogate", "red"],
+      ["Its slope", "pink"],
+    ]);
     return {
       panels: [
-        panel("The surrogate against position", [
-          map,
-          colourScale(fixed(low, 1), `${fixed(high, 1)} nats`),
-        ]),
-        panel("The surrogate against roll", curve),
+        panel("The surrogate against position", [positions, colourScale("lower", "higher")]),
+        panel("The surrogate against roll", [curve, key]),
       ],
-      words: `The surrogate is ${quantity("value", now)} nats from its value in the initial pose. ${tinted("Its derivatives in x and z", "red")} are
-        ${quantity("by-x", slide[0], 2)} and ${quantity("by-z", slide[2], 2)}, and ${tinted("its derivative in β", "pink")} is ${quantity("by-beta", turn[1], 2)}. ${told}`,
+      words: `The surrogate has changed by ${quantity("value", now, 2)} nats from the initial pose. ${told}`,
     };
   },
 };

@@ -1,8 +1,13 @@
-// One user's power over the panel, and the paths' phasors at the position that the reader chooses.
-import { bitmap, cached, chart, colourScale, heatMap } from "../drawing/chart.js";
-import { bar, fixed, panel, quantity } from "../drawing/panels.js";
-import { USERS, arrow, circle, label, lines, offset, picture } from "../drawing/svg.js";
+// One user's power over the panel, and a sub-array that the reader moves and rolls on it.
+// Paths with no polarization reach one isotropic antenna, which has no rotation.
+import { bitmap, cached, colourScale } from "../drawing/chart.js";
+import { MAP, anglesOf, bareAntenna, cells, mapLine, poseMap } from "../drawing/maps.js";
+import { fixed, panel, quantity } from "../drawing/panels.js";
+import { headToTail, pathColour } from "../drawing/phasors.js";
+import { arc, label, line, picture, polygon } from "../drawing/svg.js";
+import { highest, normalised, phasors, powerMap } from "../mathematics/fading.js";
 import {
+  PATTERNS,
   apply,
   arrows,
   landscape,
@@ -14,143 +19,118 @@ import {
   sum,
 } from "../mathematics/model.js";
 
-const CELLS = 81;
-const once = cached();
+const MAX_ROLL = 60; // degrees, as on the slider
+const [scalesOnce, surveyOnce] = [cached(), cached()];
+const isotropic = ({ paths }) => !paths[0].polarization;
 
-// The power over that of an isotropic antenna, on average; its map; and the map's highest cell.
-function survey(state, { paths, offsets, maxShift }) {
-  const { alpha, beta, gamma, polarized } = state;
-  return once([state.paths, alpha, beta, gamma, polarized], () => {
-    const [used, matrix] = [
-      paths.slice(0, state.paths),
-      rotation([alpha, beta, gamma].map(radians)),
-    ];
-    const level = sum(used.map(({ gain }) => gain[0] ** 2 + gain[1] ** 2));
-    const raw = landscape(used, matrix, offsets, polarized);
-    const power = (x, z) => raw([x, 0, z]) / level;
-    const places = spaced(-maxShift, maxShift, CELLS);
-    const rows = places.map((z) => places.map((x) => ({ x, z, power: power(x, z) })));
-    const higher = (a, b) =>
-      b.power - a.power > 1e-9 ||
-      (b.power - a.power > -1e-9 && Math.hypot(b.x, b.z) < Math.hypot(a.x, a.z));
-    const best = rows.flat().reduce((a, b) => (higher(a, b) ? b : a));
-    const top = Math.max(best.power, offsets.length > 1 ? 1e-9 : 2);
-    const image = bitmap(rows.map((row) => row.map((cell) => cell.power / top)));
+// The most power and the longest chain of phasors that a roll can give. The pictures keep these
+// scales while the sub-array rolls: if they followed it, they would hide what the roll does.
+const scales = (used, { offsets, maxShift }, polarized) =>
+  scalesOnce([used.length, polarized], () => {
+    const rolls = spaced(-MAX_ROLL, MAX_ROLL, 13).map((beta) =>
+      phasors(used, rotation([0, radians(beta), 0]), offsets, polarized),
+    );
     return {
-      used,
-      matrix,
-      level,
-      power,
-      best,
-      top,
-      image,
-      weights: pathWeights(used, matrix, polarized),
+      power: Math.max(...rolls.map((each) => highest(used, each, maxShift, 51).power)),
+      chain: Math.max(...rolls.map(([terms]) => sum(terms.map((term) => Math.hypot(...term))))),
     };
   });
-}
 
-// The picture reaches to the length `span`, or further if the phasors do.
-function headToTail(terms, span) {
-  const sums = terms.reduce((list, term) => [...list, offset(list.at(-1), ...term)], [[0, 0]]);
-  const scale = 118 / Math.max(span, 1e-30, ...sums.map((each) => Math.hypot(...each)));
-  const joints = sums.map(([re, im]) => [scale * re, -scale * im]);
-  return picture(
-    "The paths' phasors, placed head to tail, and their sum",
-    [340, 250],
-    [
-      lines(
-        [
-          [
-            [-124, 0],
-            [124, 0],
-          ],
-          [
-            [0, -124],
-            [0, 124],
-          ],
-        ],
-        "edge",
-      ),
-      arrow([0, 0], joints.at(-1), "ink", 4),
-      terms.map((_, l) => arrow(joints[l], joints[l + 1], USERS[l % USERS.length], 2.4)),
-      label(offset(joints.at(-1), 12, 12), "h"),
-    ],
-  );
+const survey = (state, data) =>
+  surveyOnce([state.paths, anglesOf(state), state.polarized], () => {
+    const [used, matrix] = [normalised(data.paths, state.paths), rotation(anglesOf(state))];
+    const antennas = phasors(used, matrix, data.offsets, state.polarized);
+    const best = highest(used, antennas, data.maxShift);
+    const { power, chain } = scales(used, data, state.polarized);
+    // A pitch or a yaw may give more than any roll.
+    const top = Math.ceil(10 * Math.max(1.03 * power, best.power, 0.1)) / 10;
+    const places = cells(poseMap(data.maxShift, data.offsets).reach, 105);
+    const image = bitmap(powerMap(used, antennas, places, places), (each) => each / top);
+    return { used, matrix, best, top, chain, image };
+  });
+
+// A bar for each path's weight, to the left if it is negative.
+function weightBars(weights) {
+  const [zero, half, shown] = [128, 36, weights.slice(0, 8)];
+  const level = (l) => 24 * (l - (shown.length - 1) / 2) + 12;
+  const [top, bottom] = [level(0) - 14, level(shown.length - 1) + 14];
+  return [
+    label([zero - 6, top - 32], "Path weight"),
+    ["−", "0", "+"].map((sign, i) => label([zero + (i - 1) * 28, top - 11], sign, "faint")),
+    shown.map((weight, l) => {
+      const [y, end] = [level(l), zero + (half * weight) / PATTERNS.dipole.peak];
+      const box = (from, to) => [from, to, to, from].map((x, i) => [x, y + (i < 2 ? -6 : 6)]);
+      return [
+        polygon(box(zero - half, zero + half), "edge"),
+        polygon(box(zero, end), "ink"),
+        label([zero - half - 10, y], l + 1, pathColour(l)),
+      ];
+    }),
+    line(
+      [top, bottom].map((y) => [zero, y]),
+      "faint",
+    ),
+  ];
 }
 
 const still = { value: 0 };
-const place = { value: 0, min: -1, max: 1, step: 0.01 };
 
 export default {
-  own: {
-    x: place,
-    z: place,
-    alpha: still,
-    beta: still,
-    gamma: still,
-    polarized: { value: true },
-    way: { value: 1 },
-  },
+  own: { alpha: still, beta: still, gamma: still, polarized: { value: true }, way: { value: 1 } },
   play: {
-    tick({ x, way }, { maxShift }, { seconds }) {
-      const next = x + 0.5 * way * seconds;
-      return Math.abs(next) > maxShift ? { way: -way } : { x: next };
+    tick(state, data, { seconds }) {
+      const [key, speed, limit] = isotropic(data)
+        ? ["x", 0.5, data.maxShift]
+        : ["beta", 20, MAX_ROLL];
+      const next = state[key] + speed * state.way * seconds;
+      return Math.abs(next) > limit ? { way: -state.way } : { [key]: next };
     },
   },
   buttons: {
     peak: {
-      label: "Go to the maximum",
+      label: "Go to the peak",
       press: (state, data) => (({ x, z }) => ({ x, z }))(survey(state, data).best),
     },
   },
   draw(state, data, { grip }) {
-    const { used, matrix, level, weights, power, best, top, image } = survey(state, data);
-    const side = (name) => ({
-      from: -data.maxShift,
-      to: data.maxShift,
-      title: `${name} (wavelengths)`,
-      margin: 54,
-    });
-    const axes = chart([340, 324], side("x"), side("z"));
-    const antennas = data.offsets.map((each) => plus([state.x, 0, state.z], apply(matrix, each)));
-    const map = picture(
+    const { offsets, maxShift } = data;
+    const { used, matrix, best, top, chain, image } = survey(state, data);
+    const [center, bare] = [[state.x, 0, state.z], isotropic(data)];
+    const map = poseMap(maxShift, offsets);
+    const ring = map.on(state, offsets[0]);
+    const positions = picture(
       "A map of the power over the panel",
-      [340, 324],
+      MAP,
       [
-        axes.frame,
-        heatMap(axes, image),
-        antennas.length > 1 &&
-          axes.clipped(
-            antennas.map(([x, , z], m) => circle(axes.at(x, z), 4, m ? "white" : "rose", "night")),
-          ),
-        grip("antenna", {
-          keys: ["x", "z"],
-          at: (s) => axes.at(s.x, s.z),
-          colour: "hot",
-          label: antennas.length > 1 ? "The sub-array" : "The antenna",
-        }),
+        map.ground(image),
+        bare
+          ? bareAntenna(map.middle(state))
+          : [map.subArray(state, MAX_ROLL), mapLine(arc(ring, 16, 0, 2 * Math.PI))],
+        !bare && map.rollKnob(grip),
+        map.moveKnob(grip, "antenna", bare ? "The antenna" : "The sub-array's position"),
       ],
       { surface: "antenna" },
     );
-    const span = antennas.length > 1 ? 0.9 * Math.sqrt(level) : used.length;
-    const here = power(state.x, state.z);
-    const meter = bar(
-      "Power, over an isotropic antenna's mean",
-      quantity("power", here, 2),
-      0,
-      here / top,
-      "blue",
+
+    const weights = pathWeights(used, matrix, state.polarized);
+    const terms = arrows(used, weights, plus(center, apply(matrix, offsets[0])));
+    const chained = picture(
+      "The paths' phasors, placed head to tail, their sum, and each path's weight",
+      [340, 250],
+      [headToTail(terms, chain, [-46, 0], [248, 248]), weightBars(weights)],
     );
+
+    const here = landscape(used, matrix, offsets, state.polarized)(center);
     return {
       panels: [
-        panel("The power at each position", [map, colourScale(0, fixed(top, 1))]),
-        panel(antennas.length > 1 ? "The phasors at the pink antenna" : "The paths' phasors", [
-          headToTail(arrows(used, weights, antennas[0]), span),
-          meter,
+        panel(`The power here is ${quantity("power", here, 2)}`, [
+          positions,
+          colourScale(0, fixed(top, 1), here / top),
         ]),
+        panel(bare ? "The paths' phasors" : "The phasors of the circled antenna", chained),
       ],
-      words: `The maximum is ${quantity("best", best.power, 2)}, at x = ${quantity("x", best.x, 2)} and z = ${quantity("z", best.z, 2)}.
-        <b class="found">${here < 0.01 ? "Here the phasors cancel: a null." : ""}</b>`,
+      words: `${bare ? "The" : "With this rotation, the"} peak is ${quantity("best", Math.max(best.power, here), 2)}.
+        An isotropic antenna's mean is 1.`,
     };
   },
 };

@@ -1,40 +1,89 @@
 // Algorithm 2 on one draw, iteration by iteration, under both rules for the boundary.
-import { panelView } from "../drawing/boards.js";
+import { cached, colourScale } from "../drawing/chart.js";
+import {
+  cells,
+  gradientArrow,
+  mapLine,
+  plateRadius,
+  region,
+  surrogateImage,
+} from "../drawing/maps.js";
 import { bar, legend, panel, quantity } from "../drawing/panels.js";
 import { roundsChart } from "../drawing/rounds.js";
-import { USERS, faded, line, picture } from "../drawing/svg.js";
-import { degrees, sum } from "../mathematics/model.js";
+import { USERS, faded, label, line, offset, picture } from "../drawing/svg.js";
+import { subArray } from "../drawing/things.js";
+import { climbed } from "../mathematics/climb.js";
+import { multiply, phasor } from "../mathematics/complex.js";
+import { degrees, plus, rotation, sum } from "../mathematics/model.js";
+import { pitch, pose } from "../mathematics/schemes.js";
 
 const RULES = ["Halve, as in the paper", "Project"];
 const ended = (state, { runs }) => state.iteration >= runs[state.boundary].length - 1;
 const step = (state, data) => !ended(state, data) && { iteration: state.iteration + 1 };
 
+const mapsOnce = cached();
+
+// The page holds the two factors of (4), which are fewer numbers than their product.
+function withBeams({ phases, digital, ...design }) {
+  const shifts = phases.flatMap(phasor);
+  return { ...design, beams: digital.map((column) => multiply(shifts, column)) };
+}
+
+// The maps of the next iteration. When the run has stopped, those of the last one stay.
+export function surrogates({ scenario, paths }, run, j, places) {
+  const problem = pose(scenario, paths, { moves: true, turns: true, polarized: true });
+  const next = Math.min(j + 1, run.length - 1);
+  return climbed(problem, withBeams(run[Math.max(next - 1, 0)]), withBeams(run[next]), places);
+}
+
+// Each sub-array in its movable region, on its own map.
+function panelPicture(data, rule, j) {
+  const { home, maxShift, offsets } = data;
+  const [run, half] = [data.runs[rule], pitch(data.scenario) / 2 - 0.04];
+  const reach = Math.max(half, maxShift + plateRadius(offsets));
+  const [wide, high] = [0, 2].map((i) => Math.max(...home.map((each) => each[i])) + reach);
+  const scale = 165 / Math.max(wide, high);
+  const see = ([x, , z]) => [scale * x, -scale * z];
+  const maps = mapsOnce([rule, j], () =>
+    (data.paths ? surrogates(data, run, j, cells(half, 35)) : []).map(({ rows, slide }) => ({
+      image: surrogateImage(rows),
+      slide,
+    })),
+  );
+  const grounds = home.map((middle, n) => {
+    const at = (x, z) => see(plus(middle, [x, 0, z]));
+    const [[x, y], side] = [at(-half, half), 2 * half * scale];
+    return [
+      maps[n] &&
+        `<image x="${x}" y="${y}" width="${side}" height="${side}" href="${maps[n].image}"/>`,
+      region(at, maxShift, half),
+      label(offset([x, y], 11, 12), n + 1),
+    ];
+  });
+  const boards = run[j].centers.map((center, n) => [
+    subArray(see, rotation(run[j].angles[n]), center, offsets, { clear: true }),
+    mapLine(run.slice(0, j + 1).map(({ centers }) => see(centers[n]))),
+    maps[n] &&
+      j < run.length - 1 &&
+      gradientArrow(see(center), maps[n].slide, { longest: 0.6 * scale, usual: 0.5, width: 2.5 }),
+  ]);
+  return picture(
+    "The sub-arrays in their movable regions, each with a line through its earlier positions",
+    [340, 2 * high * scale],
+    [grounds, boards],
+  );
+}
+
 export default {
   buttons: { step: { label: "Next iteration", press: step } },
   play: { pace: 0.12, start: (state, data) => ended(state, data) && { iteration: 0 }, tick: step },
   draw(state, data, { grip }) {
-    const { runs, home, maxShift, offsets } = data;
+    const { runs } = data;
     const run = runs[state.boundary];
     const round = (s) => Math.min(s.iteration, run.length - 1);
     const [j, total] = [round(state), (each) => sum(each.rates)];
 
-    const { see, regions, boards } = panelView(330, home, maxShift);
-    const poses = picture(
-      "The sub-arrays in their movable regions, each with a line through its earlier positions",
-      [340, 330],
-      [
-        regions,
-        boards(run[0], offsets, { ghost: true }),
-        boards(run[j], offsets),
-        home.map((_, n) =>
-          line(
-            run.slice(0, j + 1).map(({ centers }) => see(centers[n])),
-            "ink",
-            1.5,
-          ),
-        ),
-      ],
-    );
+    const poses = panelPicture(data, state.boundary, j);
 
     const axes = roundsChart(
       [340, 290],
@@ -82,7 +131,12 @@ export default {
           ).length
         : null;
     return {
-      panels: [panel("The panel, from behind", poses), panel("Convergence", [curve, key])],
+      panels: [
+        data.paths
+          ? panel("The surrogate for each sub-array", [poses, colourScale("lower", "higher")])
+          : panel("The panel, from behind", poses),
+        panel("Convergence", [curve, key]),
+      ],
       more: [panel("", `<div class="abreast">${bars.join("")}</div>`, "full")],
       words: `After iteration ${j} the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.
         ${stuck === null ? "" : `Sub-arrays with an angle at its limit: ${quantity("stuck", stuck, 0)}.`}
