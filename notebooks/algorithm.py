@@ -58,7 +58,8 @@ import matplotlib.pyplot as plt
 
 from sixdma.experiments.statistics import gain
 from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, RED, WIDTH
+from sixdma.plots import GREEN, GREY, INK, LINE_STYLES, RED, WIDTH
+from sixdma.plots.things import FEASIBLE
 from sixdma.teaching.notebook import begin, check, check_at_most, say, show, table
 
 begin()
@@ -102,14 +103,14 @@ FIRST_STEP = 10.0
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(WIDTH, 2.8))
 x = np.linspace(-3.8, 1.4, 400)
-ax.axvspan(-1, 1, color="#dcebf5")
+ax.axvspan(-1, 1, -0.1, 1.1, **FEASIBLE)
 ax.plot(x, np.cos(np.pi * x / 2) ** 2, color=INK)
 ax.axhline(0.5, color=GREY, ls="--", lw=1)
 for size, name, marker, color, shift in [
     (2.5, "κ = 5/2", "X", RED, (8, -14)),
     (1.25, "κ = 5/4", "X", RED, (-46, -14)),
-    (0.625, "κ = 5/8", "o", GREEN, (-42, 7)),
-    (0, "Start", "o", INK, (7, 6)),
+    (0.625, "κ = 5/8", "o", GREEN, (7, -14)),
+    (0, "Start", "o", INK, (3, 8)),
 ]:
     at = 0.5 - size * np.pi / 2
     ax.plot(at, np.cos(np.pi * at / 2) ** 2, marker, color=color, ms=9)
@@ -121,12 +122,12 @@ for size, name, marker, color, shift in [
         color=color,
         fontsize=10,
     )
-ax.text(0, 0.04, "Feasible", color=BLUE, ha="center", fontsize=11)
+ax.text(0, 0.04, "Feasible", ha="center", fontsize=11)
 ax.set(xlabel="$x$ (wavelengths)", ylabel="Power $|h|^2$")
 ax.grid(False)
 show(
     figure,
-    "The last three trials of one backtracking search. It accepts the first that is feasible and not below the dashed line. Both crosses are infeasible, so the power there is never computed. The green dot need not be the best step. It must only be no worse than the start.",
+    "The last three trials of one backtracking search. It accepts the first that is feasible and not below the horizontal line. Both crosses are infeasible, so the power there is never computed. The green dot need not be the best step. It must only be no worse than the start.",
     "A wavy curve with a shaded band of feasible positions. Two crosses lie outside the band. A green dot lies inside, on the far side of the peak from the start.",
 )
 
@@ -342,8 +343,8 @@ fixed = algorithm_2(
     paths,
 )[1]
 figure, ax = plt.subplots(figsize=(WIDTH, 2.9))
-ax.plot(history, "o-", color=RED, label="Poses optimised")
-ax.plot(fixed, "s-", color=INK, label="Poses fixed")
+ax.plot(history, label="Poses optimised", **LINE_STYLES["6dma"])
+ax.plot(fixed, label="Poses fixed", **LINE_STYLES["sub-connected-fixed"])
 ax.set(
     xlabel="Iteration", ylabel="Sum rate (bit/s/Hz)", xticks=range(0, len(history), 3)
 )

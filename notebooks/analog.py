@@ -39,7 +39,8 @@ from sixdma.reference import (
 
 # %% tags=["hide-input"]
 from sixdma import widgets
-from sixdma.plots import BLUE, GREY, INK, RED
+from sixdma.plots import BLUE, GREY, INK
+from sixdma.plots.things import GRADIENT
 from sixdma.teaching.sketch import arc, arrow, canvas, label, line
 from sixdma.teaching.notebook import begin, check, check_at_most, show
 from sixdma.reference import surrogate
@@ -80,19 +81,19 @@ line(ax, [1 - 0.35j, 1 + 0.95j], GREY, "--", lw=1)
 line(ax, [1, 0, landing], GREY, ":"), line(ax, [1.6 + 0.6j, aim], GREY, ":")
 (
     arrow(ax, 1 + 0j, 1.6 + 0.6j, GREY, 2.2),
-    arrow(ax, 1 + 0j, aim, RED, 2.2),
+    arrow(ax, 1 + 0j, aim, GRADIENT, 2.2),
     arrow(ax, aim, landing, BLUE, 2.2),
 )
 line(ax, [1, landing], INK, "o", ms=6), line(ax, 0j, INK, "+", ms=8)
 label(ax, 1.07 - 0.08j, "$b$"), label(ax, -0.06 - 0.07j, "0")
 label(ax, 1.72 + 0.22j, "1. Descent\nin the plane", GREY)
-label(ax, 1.48 + 0.78j, "2. Its part along\nthe tangent", RED)
+label(ax, 1.48 + 0.78j, "2. Its part along\nthe tangent", GRADIENT)
 label(ax, 0.4 + 0.56j, "3. Back to\nthe circle", BLUE)
 line(ax, [-0.2 - 0.35j, 2.1 + 1j], alpha=0)
 show(
     figure,
     "One step for one phase shifter, drawn longer than in the text. The part of the direction that points off the circle is removed. The straight step leaves the circle slightly, and the last operation corrects that.",
-    "An arc of the unit circle with a point on it. A grey arrow leads outwards and up, a red arrow runs along the tangent to the same height, and a short blue arrow returns from there to the circle.",
+    "An arc of the unit circle with a point on it. A grey arrow leads outwards and up, a pink arrow runs along the tangent to the same height, and a short blue arrow returns from there to the circle.",
 )
 
 # %% [markdown]
@@ -201,7 +202,10 @@ figure, ax = canvas(2.2)
 curvatures, around = np.array([1.0, 9.0]), np.linspace(0, 2 * np.pi, 200)
 for size in (0.8, 1.6, 2.4, 3.16):
     line(ax, size * (np.cos(around) + 1j * np.sin(around) / 3), "#bbbbbb", lw=0.8)
-for conjugate, color, style, steps in [(False, BLUE, "o--", 12), (True, RED, "o-", 2)]:
+for conjugate, color, style, steps in [
+    (False, GRADIENT, "o--", 12),
+    (True, BLUE, "o-", 2),
+]:
     points = [np.array([-3, 1 / 3])]
     eta = -curvatures * points[0]
     for _ in range(steps):
@@ -213,13 +217,13 @@ for conjugate, color, style, steps in [(False, BLUE, "o--", 12), (True, RED, "o-
         ax, np.array(points) @ [1, 1j], color, style, ms=4, lw=1.8 if conjugate else 1.2
     )
 (
-    label(ax, -1.2 + 1.25j, "Steepest descent", BLUE),
-    label(ax, 1.5 + 1.25j, "Conjugate gradient", RED),
+    label(ax, -1.2 + 1.25j, "Steepest descent", GRADIENT),
+    label(ax, 1.5 + 1.25j, "Conjugate gradient", BLUE),
 )
 show(
     figure,
     "Two methods on a quadratic cost with a narrow valley. Each step goes to the lowest point along its line. Both take the same first step. The conjugate gradient method reaches the minimum with its second.",
-    "Long elliptical contours. A blue path zigzags towards their centre in many short steps, and a red one gets there in two.",
+    "Long elliptical contours. A dashed pink line zigzags towards their centre in many short steps, and a blue one gets there in two.",
 )
 
 # %% [markdown]

@@ -55,6 +55,7 @@ from sixdma.experiments.statistics import gain, mean, bootstrap_gain
 from sixdma.paper.study import Study
 from sixdma.model.geometry import rotation_matrix
 from sixdma import plots
+from sixdma.plots.things import JOINT_SOLVER, LIMIT
 from sixdma.teaching.notebook import begin, check, check_at_most, say, show, table
 from sixdma.extensions.bound import CORNERS, bound_over_boxes, snr_bound, water_fill
 
@@ -211,13 +212,13 @@ for ax, count in zip(axes, (3, 9, 40), strict=True):
     midpoints, halves = np.degrees(boxes).T
     heights = [local_bound(box) for box in boxes]
     tops.append(max(heights))
-    ax.bar(midpoints, heights, 2 * halves, fc="#dcebf5", ec=plots.BLUE, lw=0.7)
-    ax.plot(np.degrees(beta), curve(beta) ** 2, color=plots.RED)
+    ax.bar(midpoints, heights, 2 * halves, fc="#f2f2f2", ec=plots.GREY, lw=0.7)
+    ax.plot(np.degrees(beta), curve(beta) ** 2, color=plots.INK)
     if count < 40:
         ax.plot(
             midpoints, curve(np.radians(midpoints)) ** 2, "o", color=plots.INK, ms=4
         )
-    ax.axhline(tops[-1], color=plots.INK, ls="--", lw=1)
+    ax.axhline(tops[-1], lw=1.5, **LIMIT)
     ax.set(title=f"{count} boxes: $F$ is at most {tops[-1]:.1f}", ylabel="$F$")
     ax.grid(False)
 ax.set(xlabel="Roll β (degrees)", xlim=(0, 90), ylim=(0, 50), xticks=range(0, 91, 15))
@@ -469,8 +470,8 @@ run = sixdma.sweep(
 check_at_most("No solved design exceeds the upper bound", run.rates, upper[:, None])
 
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.6))
-looks = {"Upper bound": {"color": plots.BLUE, "ls": "--"}}
-looks |= plots.line_styles(run.labels)
+looks = {"Upper bound": LIMIT, run.labels[0]: JOINT_SOLVER}
+looks |= plots.line_styles(run.labels[1:])
 for (label, look), rates in zip(
     looks.items(), [upper, *run.rates.swapaxes(0, 1)], strict=True
 ):

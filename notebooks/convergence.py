@@ -138,16 +138,17 @@ from dataclasses import replace
 import matplotlib.pyplot as plt
 
 import sixdma
+from sixdma.plots import line_styles
 
 figure, ax = plt.subplots(figsize=(5.8, 3.6), layout="constrained")
-for power, line in [(0, ":"), (10, "--"), (20, "-")]:
+for power, style in line_styles([0, 10, 20]).items():
     powered = replace(scenario, power_dbm=power)
     channels = powered.draw(seed, draws)
     result = sixdma.solve(
         powered, channels, curves[0], solver, settings=settings, effort=effort
     )
     mean = result.history.mean(axis=0)  # over the draws
-    ax.plot(mean, line, label=f"$P$ = {power} dBm")
+    ax.plot(mean, label=f"$P$ = {power} dBm", markevery=20, **style)
 ax.set(xlabel="Number of iterations", ylabel="Sum rate (bit/s/Hz)")
 ax.legend()
 plt.show()

@@ -35,7 +35,8 @@ import matplotlib.pyplot as plt
 from scipy.optimize import minimize
 
 from sixdma import widgets
-from sixdma.plots import BLUE, GREY, INK, RED, WIDTH
+from sixdma.plots import BLUE, GREY, INK, WIDTH
+from sixdma.plots.things import FEASIBLE, LIMIT, SURROGATE
 from sixdma.teaching.sketch import arc, canvas, label, line
 from sixdma.teaching.notebook import begin, check, show
 from sixdma.reference import surrogate
@@ -92,21 +93,21 @@ for ax, budget, best, name in zip(
     strict=True,
 ):
     disc = np.sqrt(budget) * np.exp(1j * np.linspace(0, 2 * np.pi, 200))
-    ax.fill(disc.real, disc.imag, fc="#dcebf5", ec=BLUE)
+    ax.fill(disc.real, disc.imag, **FEASIBLE)
     for radius in np.sqrt(1.25) * np.array([0.5, 1, 1.5]):
-        arc(ax, 2 + 1j, radius, 0, 2 * np.pi, "#aaaaaa")
+        arc(ax, 2 + 1j, radius, 0, 2 * np.pi, SURROGATE)
     line(ax, [0, 2 + 1j], INK, "+:", ms=8)
-    line(ax, best, RED, "o", ms=9)
+    line(ax, best, INK, "o", ms=9)
     (
         label(ax, -0.3 - 0.3j, "0"),
-        label(ax, -0.1 - 1j * (1.7 if budget > 5 else 1.55), "Feasible", BLUE),
+        label(ax, -0.1 - 1j * (1.7 if budget > 5 else 1.55), "Feasible", GREY),
     )
     ax.set(xlim=(-2.8, 3.9), ylim=(-2.8, 2.9))
     ax.set_title(name, fontsize=11)
 show(
     figure,
-    "The plane of $w$. The grey rings are contours of the surrogate around its unconstrained maximum, and the red dot is the best feasible point. It is either that maximum itself, or that maximum scaled down until it meets the budget.",
-    "Two panels, each with a blue disc about the origin and rings about another point. In the first the disc contains the rings' centre. In the second it does not, and the best point is on its edge, on the line towards that centre.",
+    "The plane of $w$. The red rings are contours of the surrogate around its unconstrained maximum, and the black dot is the best feasible point. It is either that maximum itself, or that maximum scaled down until it meets the budget.",
+    "Two panels, each with a grey disc with a dashed edge about the origin and rings about another point. In the first the disc contains the rings' centre. In the second it does not, and the best point is on its edge, on the line towards that centre.",
 )
 
 # %% [markdown]
@@ -307,11 +308,11 @@ multipliers = np.linspace(0, high, 200)
 ax.plot(
     multipliers,
     [used(multiplier) for multiplier in multipliers],
-    color=RED,
+    color=INK,
     lw=2,
     label="The power that (22) uses",
 )
-ax.axhline(budget, color=INK, ls="--", lw=1, label="The budget, $P/M$")
+ax.axhline(budget, label="The budget, $P/M$", **LIMIT)
 for step in range(40):
     middle = (low + high) / 2
     if step < 6:

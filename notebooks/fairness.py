@@ -41,13 +41,14 @@ import matplotlib.pyplot as plt
 
 from sixdma.experiments.statistics import Estimate, gain, margin
 from sixdma import plots
+from sixdma.plots.things import FEASIBLE, LIMIT
 from sixdma.teaching.notebook import begin, check, say, show, table
 
 begin()
 LOOKS = {
-    "sum": {"color": plots.INK, "marker": "s"},
-    "proportional": {"color": plots.BLUE, "marker": "^"},
-    "max-min": {"color": plots.GREEN, "marker": "D"},
+    "sum": {"color": plots.INK, "marker": "X"},
+    "proportional": {"color": plots.BLUE, "marker": "<"},
+    "max-min": {"color": plots.GREEN, "marker": ">"},
 }
 
 # %% [markdown]
@@ -116,8 +117,8 @@ check(
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 2.9))
-ax.fill_between(near, far, color="#dcebf5")
-ax.plot(near, far, color=plots.GREY)
+ax.fill_between(near, far, lw=0, **FEASIBLE)
+ax.plot(near, far, **LIMIT)
 for name, shift in zip(found, [(-36, 8), (8, 6), (6, 8)], strict=True):
     ax.plot(*found[name], ms=9, clip_on=False, zorder=4, **LOOKS[name])
     ax.annotate(
@@ -238,10 +239,9 @@ print(f"With 6DMA and max-min, each user gets {lowest.mean():.2f} bit/s/Hz")
 # %% tags=["hide-input"]
 figure, axes = plt.subplots(3, figsize=(plots.WIDTH, 5.2), sharex=True)
 for ax, objective in zip(axes, objectives, strict=True):
-    for name, color, style in [(fixed, plots.INK, "--"), (movable, plots.RED, "-")]:
-        ax.ecdf(
-            rates[f"{name}, {objective}"].ravel(), color=color, ls=style, label=name
-        )
+    for name, scheme in [(fixed, "sub-connected-fixed"), (movable, "6dma")]:
+        look = plots.LINE_STYLES[scheme] | {"markevery": 0.12}
+        ax.ecdf(rates[f"{name}, {objective}"].ravel(), label=name, **look)
     ax.set(
         title=objective,
         yticks=[0, 0.5, 1],
@@ -255,7 +255,7 @@ unserved = {name: (each < 0.05).mean() for name, each in rates.items()}
 show(
     figure,
     f"The CDF of the users' rates, over {trials} draws at 10 dBm. A curve further to the right is better. Under the sum rate, {unserved[f'{fixed}, sum']:.0%} of the users get under 0.05 bit/s/Hz with {fixed}, and {unserved[f'{movable}, sum']:.0%} still do with {movable}. The fair objectives remove that step at zero.",
-    "Three panels of rising curves, one for each objective, each with a dashed curve for Sub-connected-FA and a solid one to its right for Proposed 6DMA. Only in the first do the curves begin with a jump at zero.",
+    "Three panels of rising curves, one for each objective, each with a black curve for Sub-connected-FA and a thicker red one to its right for Proposed 6DMA. Only in the first do the curves begin with a jump at zero.",
 )
 
 # %% [markdown]

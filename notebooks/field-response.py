@@ -37,7 +37,8 @@ import sixdma
 from sixdma.model import channel as model
 from sixdma.model.geometry import direction
 from sixdma import widgets
-from sixdma.plots import BLUE, GREY, INK, ORANGE, RED, WIDTH
+from sixdma.plots import BLUE, GREY, INK, ORANGE, WIDTH
+from sixdma.plots.things import FIELD, rod
 from sixdma.teaching.sketch import arc, arrow, canvas, label, line
 from sixdma.teaching.notebook import begin, check, say, show
 
@@ -63,29 +64,35 @@ default = sixdma.Scenario()
 figure, ax = canvas(3)
 along = np.exp(1j * np.radians(55))
 for front in np.arange(1.92, 3.4, 0.66):
-    line(
-        ax, front * along + 1j * along * np.array([0.5, -2.3]), GREY, lw=0.8, alpha=0.6
-    )
+    line(ax, front * along + 1j * along * np.array([0.5, -2.3]), FIELD, lw=1.2)
 line(ax, [-0.7, 3.3], GREY, lw=4, alpha=0.4)
 foot = 2.2 * along.real * along
 (
-    arrow(ax, 0j, 3.7 * along, BLUE, 1.3),
-    arrow(ax, 2.2 + 0j, 2.2 + (3.7 - abs(foot)) * along, BLUE, 1.3),
+    arrow(ax, 0j, 3.7 * along, INK, 1.3),
+    arrow(ax, 2.2 + 0j, 2.2 + (3.7 - abs(foot)) * along, INK, 1.3),
 )
-line(ax, [0, foot], RED, lw=4)
+beside = 0.3j * along
+(
+    arrow(ax, foot / 2 + beside, beside, BLUE),
+    arrow(ax, foot / 2 + beside, foot + beside, BLUE),
+)
+(
+    line(ax, [foot, foot + 1.4 * beside], BLUE, lw=0.8),
+    line(ax, [0, 1.4 * beside], BLUE, lw=0.8),
+)
 line(ax, [foot, 2.2], INK, "--")
 line(ax, foot + 0.14 * along * np.array([-1, -1 - 1j, -1j]), lw=0.8)
-line(ax, [0, 2.2], INK, "o", ms=8)
+rod(ax, [-0.2j, 0.2j], GREY), rod(ax, [2.2 - 0.2j, 2.2 + 0.2j])
 arc(ax, 0j, 0.42, 0, np.angle(along), INK)
 label(ax, 0.56 + 0.27j, r"$\phi$")
-label(ax, -0.55 + 0.85j, "Path-length\ndifference\n" r"$x\cos\phi$", RED)
-label(ax, -0.28j, "Origin"), label(ax, 2.2 - 0.28j, "Antenna at $x$")
-label(ax, 3.55 + 2.75j, "To the user", BLUE)
-label(ax, 4.5 + 1.1j, "Wavefronts", GREY)
-line(ax, [-1.4 - 0.45j, 5.2 + 3.2j], alpha=0)
+label(ax, -0.75 + 1.05j, "Path-length\ndifference\n" r"$x\cos\phi$", BLUE)
+label(ax, -0.45j, "Origin"), label(ax, 2.2 - 0.45j, "Antenna at $x$")
+label(ax, 3.55 + 2.75j, "To the user")
+label(ax, 4.5 + 1.1j, "Wavefronts", FIELD)
+line(ax, [-1.6 - 0.6j, 5.2 + 3.2j], alpha=0)
 show(
     figure,
-    "The dashed line joins two points that are equally far from the user. So the antenna at $x$ is nearer than the origin, by the red side of the triangle.",
+    "The dashed line joins two points that are equally far from the user. So the antenna at $x$ is nearer than the origin, by the side of the triangle that the blue arrow marks.",
     "Two parallel rays leave a rail, from the origin and from an antenna further along. A right triangle between them has the rail as its longest side, and its side along the first ray is marked as the path-length difference.",
 )
 
@@ -135,12 +142,15 @@ for i, x in enumerate(stops):
     ax.axis("off")
 ax, x = figure.add_subplot(grid[1, :]), np.linspace(-2.5, 2.5, 400)
 ax.plot(x, np.cos(np.pi * x / 2) ** 2, color=INK)
-ax.plot(stops, np.cos(np.pi * stops / 2) ** 2, "o", color=RED)
+ax.plot(stops, np.cos(np.pi * stops / 2) ** 2, "o", color=INK)
+ax.vlines(stops, -0.1, np.cos(np.pi * stops / 2) ** 2, color=GREY, ls=":", lw=1)
+rod(ax, stops[:, None] + [-0.26j, -0.1j])
+ax.set_yticks([0, 0.5, 1])
 ax.axhline(0.5, color=GREY, ls="--", lw=1)
 ax.set(xlabel="The antenna's position $x$ (wavelengths)", ylabel="Power $|h|^2$")
 show(
     figure,
-    "Above, the first path's phasor in blue, the second's in orange, and their sum $h$, at the three red positions. Below, the power. It varies between zero and twice its mean, which is dashed.",
+    "Above, the first path's phasor in blue, the second's in orange, and their sum $h$, at the three positions of the red antenna. Below, the power. It varies between zero and twice its mean, which is dashed.",
     "Three small diagrams of two phasors, drawn head to tail, which point in more and more opposite directions. Beneath them is a curve of power that repeats every two wavelengths.",
 )
 
@@ -237,15 +247,15 @@ check("So does the package's (5)", model.field_response(t, rho), exact, within=1
 figure, ax = canvas(2.5)
 leaving, arriving = 2.2 + np.array([1j, -1j]), 5 + np.array([1.3j, 0, -1.3j])
 for i, out in enumerate(leaving):
-    arrow(ax, 0j, out - 0.12, [BLUE, ORANGE][i])
+    arrow(ax, 0j, out - 0.12)
     for into in arriving:
         line(ax, [out, into], [BLUE, ORANGE][i], "--", lw=1)
-    label(ax, out / 2 + 0.42 * out.imag * 1j, rf"$\rho_{i + 1}$", [BLUE, ORANGE][i])
+    label(ax, out / 2 + 0.42 * out.imag * 1j, rf"$\rho_{i + 1}$")
 for into in arriving:
-    arrow(ax, into, 7 + 0.08 * into.imag * 1j, GREY, 1.2)
+    arrow(ax, into, 7 + 0.08 * into.imag * 1j, INK, 1.2)
 line(ax, np.r_[leaving, arriving], GREY, "s", ms=8)
-line(ax, [0, 7.15], INK, "o", ms=9)
-label(ax, -0.2 - 0.7j, "Base\nstation"), label(ax, 7.3 - 0.55j, "User")
+rod(ax, [-0.3j, 0.3j], width=5), line(ax, 7.15, BLUE, "o", ms=9)
+label(ax, -0.2 - 0.85j, "Base\nstation"), label(ax, 7.3 - 0.55j, "User")
 label(ax, 3.6 + 1.6j, r"$\Sigma$: a gain for each dashed link")
 line(ax, [-0.9 - 1.5j, 7.9 + 1.8j], alpha=0)
 show(

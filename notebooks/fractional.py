@@ -38,7 +38,8 @@ import matplotlib.pyplot as plt
 from scipy.optimize import minimize, minimize_scalar
 
 from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, RED, WIDTH
+from sixdma.plots import INK, WIDTH
+from sixdma.plots.things import SURROGATE
 from sixdma.teaching.notebook import begin, check, check_at_most, show
 
 begin()
@@ -65,18 +66,22 @@ rng = np.random.default_rng(6)
 figure, ax = plt.subplots(figsize=(WIDTH, 3.3))
 g, here = np.linspace(1.2, 3.9, 300), 2.0
 ax.plot(g, np.log1p(g**2), color=INK, lw=2.2, label="The rate")
-for i, (color, style) in enumerate([(RED, "--"), (BLUE, "-."), (GREEN, ":")], 1):
+for i, style in enumerate(["--", "-.", ":"], 1):
     top, curvature = here + 1 / here, here**2 / (1 + here**2)
     peak = np.log1p(here**2) + curvature / here**2
     ax.plot(
-        g, peak - curvature * (g - top) ** 2, style, color=color, label=f"Surrogate {i}"
+        g,
+        peak - curvature * (g - top) ** 2,
+        style,
+        color=SURROGATE,
+        label=f"Surrogate {i}",
     )
-    ax.plot(here, np.log1p(here**2), "o", color=color, ms=7, zorder=4)
+    ax.plot(here, np.log1p(here**2), "o", color=SURROGATE, ms=7, zorder=4)
     ax.annotate(
         "",
         (top, np.log1p(top**2)),
         (top, peak),
-        arrowprops={"arrowstyle": "->", "color": color, "shrinkA": 0, "shrinkB": 2},
+        arrowprops={"arrowstyle": "->", "color": INK, "shrinkA": 0, "shrinkB": 2},
     )
     here = top
 ax.set(xlabel="Amplitude $g$", ylabel="Nats", ylim=(1.2, 2.8), xlim=(1.4, 3.8))
@@ -128,20 +133,20 @@ widgets.surrogate()
 figure, ax = plt.subplots(figsize=(WIDTH, 2.8))
 error = np.linspace(0.02, 1, 300)
 ax.plot(error, -np.log(error), color=INK, lw=2.2, label=r"The rate, $-\ln E$")
-for u, color, style in [(4, RED, "--"), (1, GREY, ":")]:
+for u, style in [(4, "--"), (1, ":")]:
     ax.plot(
         error,
         np.log1p(u) + 1 - (1 + u) * error,
         style,
-        color=color,
+        color=SURROGATE,
         label=f"The tangent for $u = {u}$",
     )
-    ax.plot(1 / (1 + u), np.log1p(u), "o", color=color, ms=7)
+    ax.plot(1 / (1 + u), np.log1p(u), "o", color=SURROGATE, ms=7)
 ax.set(xlabel="Error $E$", ylabel="Nats", ylim=(0, 3.4), xlim=(0, 1))
 ax.legend()
 show(
     figure,
-    "Every tangent lies below the rate. The variable $u$ chooses one, and the best is the one that touches at the present error. At $g = 2$ the error is $1/5$, and that is the red one.",
+    "Every tangent lies below the rate. The variable $u$ chooses one, and the best is the one that touches at the present error. At $g = 2$ the error is $1/5$, and that is the dashed one.",
     "A falling curve that bends upwards, with two straight lines that touch it from below at different points.",
 )
 

@@ -34,8 +34,9 @@ from scipy.spatial.transform import Rotation
 
 from sixdma import widgets
 from sixdma.plots.design import draw_panel
-from sixdma.plots import BLUE, GREEN, GREY, INK, RED
-from sixdma.teaching.sketch import arc, arrow, canvas, label, line, view
+from sixdma.plots import GREY, INK
+from sixdma.plots.things import AXES, sub_array
+from sixdma.teaching.sketch import arc, arrow, canvas, face_on, label, line, view
 from sixdma.teaching.notebook import begin, check, show
 
 begin()
@@ -74,24 +75,23 @@ print(scenario.offsets)
 # %% tags=["hide-input"]
 figure, ax = canvas(2.9)
 yaw = np.exp(1j * np.pi / 6)
-for unit, name in [(1 + 0j, "1"), (1j, "2")]:
+pair = np.array([[-0.25, 0, 0], [0.25, 0, 0]])
+sub_array(ax, face_on(0, 1, 0.4j), pair, 4, ghost=True)
+sub_array(ax, face_on(0, yaw, 0.4j * yaw), pair, 4)
+for unit, name, color in [(1 + 0j, "1", AXES[0]), (1j, "2", AXES[1])]:
     arrow(ax, 0j, unit, GREY, 1.2)
     label(ax, 1.1 * unit, f"$e_{name}$", GREY)
-    arrow(ax, 0j, unit * yaw, BLUE)
-    arc(ax, 0j, 0.62, np.angle(unit), np.angle(unit * yaw), GREEN)
-    label(ax, 0.72 * unit * yaw**0.5, r"$\gamma$", GREEN)
-label(ax, yaw + 0.36 + 0.08j, r"$(\cos\gamma,\ \sin\gamma)$", BLUE)
-label(ax, 1j * yaw - 0.3 + 0.1j, r"$(-\sin\gamma,\ \cos\gamma)$", BLUE)
-line(ax, [-0.4, 0.4], GREY, lw=6, alpha=0.25)
-line(ax, [-0.4 * yaw, 0.4 * yaw], BLUE, lw=6, alpha=0.4)
-line(ax, [-0.25, 0.25], GREY, "o", mfc="white", ms=7)
-line(ax, [-0.25 * yaw, 0.25 * yaw], RED, "o", ms=7)
-label(ax, 0.27 - 0.14j, r"$\delta_2$", GREY)
+    arrow(ax, 0j, unit * yaw, color, 1.5)
+    arc(ax, 0j, 0.62, np.angle(unit), np.angle(unit * yaw), INK)
+    label(ax, 0.72 * unit * yaw**0.5, r"$\gamma$")
+label(ax, yaw + 0.36 + 0.08j, r"$(\cos\gamma,\ \sin\gamma)$", AXES[0])
+label(ax, 1j * yaw - 0.3 + 0.1j, r"$(-\sin\gamma,\ \cos\gamma)$", AXES[1])
+label(ax, 0.27 - 0.17j, r"$\delta_2$", GREY)
 line(ax, [-1.3 - 0.25j, 1.7 + 1.2j], alpha=0)
 show(
     figure,
-    "A sub-array rotated by $\\gamma = 30°$, from above. Once we know where the two unit vectors go, we know where every point goes.",
-    "Two grey unit vectors at right angles, and the same two in blue, rotated by thirty degrees. A sub-array with two antennas rotates with them.",
+    "A sub-array rotated by $\\gamma = 30°$, from above. The short rods mark its antennas, which are vertical. Once we know where the two unit vectors go, we know where every point goes.",
+    "Two grey unit vectors at right angles, and the same two in red and green, rotated by thirty degrees. A sub-array with two antennas rotates with them.",
 )
 
 # %% [markdown]
@@ -120,30 +120,21 @@ show(
 # %% tags=["hide-input"]
 figure, axes = canvas(2.4, 1, 3)
 square = sixdma.Scenario().offsets
-corners = 1.7 * square[[0, 1, 3, 2]]
 for i, (ax, name) in enumerate(
     zip(axes, [r"Pitch $\alpha$", r"Roll $\beta$", r"Yaw $\gamma$"], strict=True)
 ):
     rotated = Rotation.from_rotvec(0.45 * np.eye(3)[i]).as_matrix()
-    before, after = view(corners, 58, 18), view(corners @ rotated.T, 58, 18)
-    ax.fill(before.real, before.imag, fill=False, ec=GREY, ls="--")
-    ax.fill(after.real, after.imag, fc="#dcebf5", ec=BLUE, alpha=0.8)
-    for place in square @ rotated.T:
-        line(
-            ax,
-            view([place - 0.1 * rotated[:, 2], place + 0.1 * rotated[:, 2]], 58, 18),
-            RED,
-            lw=2.5,
-        )
+    sub_array(ax, lambda points: view(points, 58, 18), square, ghost=True)
+    sub_array(ax, lambda points, R=rotated: view(points @ R.T, 58, 18), square)
     for j, length in enumerate([0.75, 1.15, 0.72]):
         tip = view(length * np.eye(3)[j], 58, 18)
-        arrow(ax, 0j, tip, GREEN if j == i else GREY, 2 if j == i else 0.8)
-        label(ax, tip * 1.14, f"${'xyz'[j]}$", GREEN if j == i else GREY)
+        arrow(ax, 0j, tip, AXES[i] if j == i else GREY, 2 if j == i else 0.8)
+        label(ax, tip * 1.14, f"${'xyz'[j]}$", AXES[i] if j == i else GREY)
     ax.set(xlim=(-0.82, 0.82), ylim=(-0.7, 0.9))
     ax.set_title(name, fontsize=11)
 show(
     figure,
-    "The three rotations of a default sub-array, each about the green axis. Pitch and roll tilt the antennas, drawn in red. Yaw moves them, but leaves them vertical.",
+    "The three rotations of a default sub-array, each about the thick arrow. The pose before the rotation is dashed. Pitch and roll tilt the antennas, which are the red rods. Yaw moves them, but leaves them vertical.",
     "Three views of a square sub-array with four dipoles. It is tilted backwards, rotated in its own plane, and rotated about the vertical.",
 )
 
@@ -290,10 +281,7 @@ def circle(first: Array, second: Array, angle: float) -> Array:
 e_1, e_2, e_3 = np.eye(3)
 line(ax, circle(1.3 * e_1, 1.3 * e_2, 2 * np.pi), "#cccccc", lw=1, zorder=0)
 label(ax, 1.12 + 0.56j, "Horizontal\nplane", GREY, fontsize=10)
-outline = seen(corners @ R.T)
-ax.fill(outline.real, outline.imag, fc="#dcebf5", ec=BLUE, alpha=0.8)
-for place in square @ R.T:
-    line(ax, seen([place - 0.1 * R[:, 2], place + 0.1 * R[:, 2]]), RED, lw=2.5)
+sub_array(ax, lambda points: seen(points @ R.T), square, 4)
 for unit, name in [(e_1, "$x$"), (e_2, "$y$")]:
     arrow(ax, 0j, seen(1.3 * unit), GREY, 0.8)
     label(ax, seen(1.3 * unit) * (1 + 0.1 / abs(seen(1.3 * unit))), name, GREY)
@@ -305,18 +293,18 @@ for first, second, angle, name in [
 ]:
     line(ax, circle(0.95 * first, 0.95 * second, angle), INK, lw=1)
     label(ax, circle(1.12 * first, 1.12 * second, angle / 2)[-1], name)
-for axis, name, shift in [
-    (1.3 * R[:, 0], r"$e_\alpha = R\,e_1$ (pitch)", -0.12j),
-    (1.3 * after_yaw[:, 1], r"$e_\beta = R_z e_2$ (roll)", 0.32 - 0.17j),
-    (1.1 * e_3, r"$e_\gamma = e_3$ (yaw)", 0.1j),
+for axis, name, shift, color in [
+    (1.3 * R[:, 0], r"$e_\alpha = R\,e_1$ (pitch)", -0.12j, AXES[0]),
+    (1.3 * after_yaw[:, 1], r"$e_\beta = R_z e_2$ (roll)", 0.32 - 0.17j, AXES[1]),
+    (1.1 * e_3, r"$e_\gamma = e_3$ (yaw)", 0.1j, AXES[2]),
 ]:
-    arrow(ax, 0j, seen(axis), GREEN, 2.2)
-    label(ax, seen(axis) + shift, name, GREEN)
+    arrow(ax, 0j, seen(axis), color, 2.2)
+    label(ax, seen(axis) + shift, name, color)
 line(ax, [-1.5 - 0.95j, 1.7 + 1.2j], alpha=0)
 show(
     figure,
-    "The three rotation axes, in green, for $\\alpha = 15°$, $\\beta = 20°$ and $\\gamma = 30°$. The yaw's axis is always vertical. The roll's axis is horizontal, at the angle $\\gamma$ from $y$. The pitch's axis is the local $x$ axis, so it lies in the sub-array, at the angle $\\beta$ below the horizontal.",
-    "A tilted square sub-array with three green arrows from its centre. One points straight up. One lies in the horizontal plane, rotated away from the y axis by gamma. The third lies in the sub-array: it is rotated away from the x axis by gamma, and then downwards by beta.",
+    "The three rotation axes, as thick arrows, for $\\alpha = 15°$, $\\beta = 20°$ and $\\gamma = 30°$. The yaw's axis is always vertical. The roll's axis is horizontal, at the angle $\\gamma$ from $y$. The pitch's axis is the local $x$ axis, so it lies in the sub-array, at the angle $\\beta$ below the horizontal.",
+    "A tilted square sub-array with three thick arrows from its centre. One points straight up. One lies in the horizontal plane, rotated away from the y axis by gamma. The third lies in the sub-array: it is rotated away from the x axis by gamma, and then downwards by beta.",
 )
 
 # %% [markdown]

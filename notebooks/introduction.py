@@ -27,11 +27,12 @@
 # %% tags=["hide-input"]
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.patches import Polygon, Rectangle
+from matplotlib.patches import Rectangle
 
 import sixdma
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
-from sixdma.teaching.sketch import arrow, canvas, label, line
+from sixdma.plots import BLUE, GREY, INK, ORANGE, WIDTH
+from sixdma.plots.things import ANTENNA, SHIFTER, rod, sub_array
+from sixdma.teaching.sketch import arrow, canvas, face_on, label, line
 from sixdma.teaching.notebook import begin, show
 
 begin()
@@ -103,14 +104,19 @@ best = np.where(near, level, -np.inf).argmax()
 figure, ax = plt.subplots(figsize=(WIDTH, 2.7))
 ax.plot(millimetres, level, color=INK)
 ax.axhline(0, color=GREY, ls="--", lw=1)
-ax.plot(millimetres[worst], level[worst], "v", color=RED, ms=9, label="A fade")
-ax.plot(millimetres[best], level[best], "^", color=BLUE, ms=9, label="A peak nearby")
+for at, color, name, shift in [
+    (worst, GREY, "A fade", -1.5),
+    (best, ANTENNA, "A peak nearby", -1.5 + 3.5j),
+]:
+    place = millimetres[at] + 1j * level[at]
+    rod(ax, [place - 2j, place + 2j], color)
+    label(ax, place + shift, name, color, ha="right")
+ax.margins(y=0.08)
 ax.set(xlabel="The antenna's position (mm)", ylabel="Power over the average (dB)")
-figure.legend(loc="outside upper center", ncols=2)
 show(
     figure,
     f"One user's received power as a single antenna moves, with six random paths. A move of {abs(millimetres[best] - millimetres[worst]):.0f} mm, from the fade to the peak, gains {level[best] - level[worst]:.0f} decibels. Each 10 dB is a factor of ten.",
-    "A curve of received power against position over sixty millimetres. It rises and falls several times, with one deep fade close to a peak.",
+    "A curve of received power against position over sixty millimetres. It rises and falls several times, with one deep fade close to a peak. A grey rod marks the antenna in the fade, and a red rod marks it at the peak.",
 )
 
 # %% [markdown]
@@ -158,34 +164,30 @@ for y, tilt, shift in zip(
     label(ax, 2.7 + y * 1j, "RF", bbox=box)
     center, rotation = 5.9 + (y + shift) * 1j, np.exp(1j * tilt)
     ax.add_patch(Rectangle((5.3, y - 0.68), 1.2, 1.36, fill=False, ec=GREY, ls="--"))
-    corners = center + rotation * np.array(
-        [-0.2 - 0.52j, 0.2 - 0.52j, 0.2 + 0.52j, -0.2 + 0.52j]
-    )
-    ax.add_patch(Polygon(np.c_[corners.real, corners.imag], fc="#dcebf5", ec=BLUE))
+    sub_array(ax, face_on(center, rotation, 1j * rotation), scenario.offsets, 2.5)
     for up in np.linspace(-0.39, 0.39, 4):
-        tip = center + rotation * up * 1j
+        tip = center + rotation * (up * 1j - 0.45)
         line(ax, [3.4 + y * 1j, 3.9 + (y + up) * 1j, 4.9 + (y + up) * 1j, tip], lw=0.7)
-        line(ax, 4.4 + (y + up) * 1j, GREEN, "o", mfc="white", ms=6)
-        line(ax, tip, RED, "<", ms=5)
+        line(ax, 4.4 + (y + up) * 1j, SHIFTER, "o", mfc="white", ms=6)
 line(ax, [7.6 + 5.2j, 9.6 + 5.2j], GREY, lw=5)
 line(ax, [7.6 - 0.7j, 9.6 - 0.7j], GREY, lw=5)
 for k, (user, wall, color) in enumerate(
     [(9.9 + 3.4j, 8.6 + 5.1j, BLUE), (9.7 + 1j, 8.5 - 0.6j, ORANGE)], 1
 ):
     line(ax, [user, 6.8 + 2.25j, wall, user], color)
-    line(ax, user, color, "s", ms=9)
+    line(ax, user, color, "o", ms=9)
     label(ax, user + (0.1 - 0.55j if k == 1 else 0.1 + 0.5j), f"User {k}", color)
 for x, words, color in [
     (2.7, "RF\nchains", INK),
-    (4.3, "Phase\nshifters", GREEN),
-    (6, "Movable\nsub-arrays", BLUE),
+    (4.3, "Phase\nshifters", SHIFTER),
+    (6, "Movable\nsub-arrays", INK),
     (8.6, "Paths, direct\nand reflected", INK),
 ]:
     label(ax, x - 1.5j, words, color, fontsize=10)
 line(ax, [-1 - 2j, 10.6 + 5.4j], alpha=0)
 show(
     figure,
-    "The base station. The users' data are mixed digitally onto four RF chains. Each RF chain feeds the four antennas of one sub-array through phase shifters. Motors move each sub-array within its movable region (dashed), and rotate it. The sub-arrays are drawn in a column here, but they are arranged in a square.",
+    "The base station. The users' data are mixed digitally onto four RF chains. Each RF chain feeds the four antennas (red rods) of one sub-array through phase shifters. Motors move each sub-array within its movable region (dashed), and rotate it. The sub-arrays are drawn in a column here, but they are arranged in a square.",
     "A block diagram. Data for two users enter a digital beamformer, which feeds four RF chains. Each chain branches through four phase shifters to a tilted sub-array of antennas. Direct and reflected paths lead from the sub-arrays to the two users.",
 )
 

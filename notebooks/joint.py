@@ -47,6 +47,7 @@ from sixdma.model.rate import analog_matrix, user_rates
 from sixdma.paper.figures import PAPER_NAMES
 from sixdma.plots import panels
 from sixdma import plots
+from sixdma.plots.things import JOINT_SOLVER
 from sixdma.teaching.notebook import (
     begin,
     check,
@@ -121,7 +122,7 @@ rng = np.random.default_rng(10)
 
 # %% tags=["hide-input"]
 figure, axes = plt.subplots(2, figsize=(plots.WIDTH, 4.3))
-gains, colours = [[9, 1], [4, 16]], [plots.RED, plots.BLUE]
+gains, colours = [[9, 1], [4, 16]], [plots.BLUE, plots.ORANGE]
 links = [("Downlink", "p", [1, 1]), ("Uplink", r"\tilde p", [1.5, 0.5])]
 for up, (ax, (title, symbol, sent)) in enumerate(zip(axes, links, strict=True)):
     for k, j in np.ndindex(2, 2):
@@ -139,7 +140,6 @@ for up, (ax, (title, symbol, sent)) in enumerate(zip(axes, links, strict=True)):
         ax.text(
             *(beam + (0.5 if j == k else 0.76) * (user - beam)),
             gains[k][j],
-            color=colour,
             size=12,
             ha="center",
             va="center",
@@ -286,7 +286,7 @@ def uplink_sinr(degrees: np.ndarray) -> np.ndarray:
 
 
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3))
-ax.plot(phi, uplink_sinr(phi), color=plots.RED)
+ax.plot(phi, uplink_sinr(phi), color=plots.INK)
 for name, (x, y) in marks.items():
     at = np.degrees(np.arctan2(y, x))
     left = name.startswith("Null")
@@ -490,16 +490,21 @@ paper = {
 joint = {effort: run(solver="joint", effort=effort) for effort in (0, 1, 4)}
 base, base_time = paper[200]
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.6))
-for name, runs, style, colour, offset in [
-    ("The joint solver, by its effort", joint, "o-", plots.RED, (-6, 5)),
-    ("Algorithm 2, by its limit on iterations", paper, "s--", plots.BLUE, (6, -11)),
+for name, runs, style, offset in [
+    ("The joint solver, by its effort", joint, JOINT_SOLVER, (-6, 5)),
+    (
+        "Algorithm 2, by its limit on iterations",
+        paper,
+        plots.LINE_STYLES["6dma"],
+        (6, -11),
+    ),
 ]:
     value, low, _ = np.transpose(
         [gain(result.sum_rate, base.sum_rate) for result, _ in runs.values()]
     )
     times = [seconds / base_time for _, seconds in runs.values()]
-    ax.errorbar(times, value, value - low, fmt=style, label=name, color=colour)
-    look = {"color": colour, "ha": "right" if runs is joint else "left"}
+    ax.errorbar(times, value, value - low, label=name, elinewidth=1.2, **style)
+    look = {"color": style["color"], "ha": "right" if runs is joint else "left"}
     look["bbox"] = {"fc": "white", "ec": "none", "pad": 0.5}
     for key, x, y in zip(runs, times, value, strict=True):
         ax.annotate(key, (x, y), offset, textcoords="offset points", **look)
@@ -551,8 +556,8 @@ baselines, powers = ["sub-connected-fixed", "fully-digital-fixed"], [-10, 0, 10,
 options = {"draws": trials, "seed": seed, "out": "figures"}
 figure, axes = plt.subplots(1, 2, figsize=(plots.WIDTH, 3.3), sharey=True)
 for solver, label, style in [
-    ("joint", "The joint solver", {"color": plots.RED, "marker": "o"}),
-    ("paper", "Algorithm 2", {"color": plots.BLUE, "marker": "s", "ls": "--"}),
+    ("joint", "The joint solver", JOINT_SOLVER),
+    ("paper", "Algorithm 2", plots.LINE_STYLES["6dma"]),
 ]:
     swept = sixdma.sweep(
         scenario, "power_dbm", powers, ["6dma", *baselines], solver=solver, **options

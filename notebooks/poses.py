@@ -51,8 +51,9 @@ import matplotlib.pyplot as plt
 
 import sixdma
 from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
-from sixdma.teaching.sketch import arc, arrow, canvas, label, line
+from sixdma.plots import BLUE, GREEN, GREY, INK, WIDTH
+from sixdma.plots.things import GRADIENT, HALO, sub_array
+from sixdma.teaching.sketch import arc, arrow, canvas, face_on, label, line
 from sixdma.teaching.notebook import begin, check, check_gradient, show
 from sixdma.reference import surrogate
 
@@ -102,20 +103,22 @@ arc(ax, 0.5 + 0j, 0.5, -np.pi, 0, "#bbbbbb")
 line(ax, [0, 0.5, tip], GREY, ":")
 (
     arrow(ax, 0j, tip, INK, 2.2),
-    arrow(ax, tip, tip - 0.5, RED, 2.2),
-    arrow(ax, tip, tip * 1.7, BLUE, 2.2),
+    arrow(ax, tip, tip - 0.5, BLUE, 2.2),
+    arrow(ax, tip, tip * 1.7, GRADIENT, 2.2),
 )
 label(ax, 0.06j, "0"), label(ax, 0.33 - 0.2j, "$h$")
 (
-    label(ax, 0.17 - 0.68j, "Its change,\n$h'$", RED),
-    label(ax, 0.97 - 0.52j, "Channel\ngradient", BLUE),
+    label(ax, 0.17 - 0.68j, "Its change,\n$h'$", BLUE),
+    label(ax, 0.97 - 0.52j, "Channel\ngradient", GRADIENT),
 )
 ax.set(aspect="equal", xlim=(-0.15, 1.15), ylim=(-0.95, 0.15))
 ax.axis("off")
 x = np.linspace(-0.3, 1.3, 200)
 curve.plot(x, np.cos(np.pi * x / 2) ** 2, color=INK)
-curve.plot([0.2, 0.8], 0.5 - np.pi / 2 * np.array([-0.3, 0.3]), "--", color=RED, lw=2.2)
-curve.plot(0.5, 0.5, "o", color=RED)
+curve.plot(
+    [0.2, 0.8], 0.5 - np.pi / 2 * np.array([-0.3, 0.3]), "--", color=BLUE, lw=2.2
+)
+curve.plot(0.5, 0.5, "o", color=BLUE)
 curve.set(xlabel="$x$ (wavelengths)", ylabel="Power $|h|^2$")
 show(
     figure,
@@ -201,25 +204,22 @@ def channel_gradient(received: Array, beams: Array, u: Array, v: Array) -> Array
 # %% tags=["hide-input"]
 figure, ax = canvas(2.8)
 roll = np.exp(0.3j)
-line(ax, [-1.35, 1.35], GREY, lw=5, alpha=0.3)
-line(ax, [-1.35 * roll, 1.35 * roll], BLUE, lw=5, alpha=0.4)
+pair = np.array([[-0.25, 0, 0], [0.25, 0, 0]])
+sub_array(ax, face_on(0, 4, 4j), pair, 5, ghost=True)
+sub_array(ax, face_on(0, 4 * roll, 4j * roll), pair, 5)
 for side in (-1, 1):
-    line(ax, [side - 0.6j, side + 0.6j], GREY, lw=2.5, alpha=0.5)
-    line(ax, roll * np.array([side - 0.6j, side + 0.6j]), INK, lw=2.5)
-    arrow(ax, side + 0j, side * (1 + 0.34j), ORANGE, 2.4)
-    arrow(ax, side * roll + 0.6j, side * roll + 0.6j * roll**1.25, GREEN, 2.4)
-    line(ax, [side * roll, side * roll + 0.6j], GREEN, ":")
-line(ax, 0j, INK, "o")
-label(ax, -0.17j, "$c$")
-label(
-    ax, 1.78 + 0.02j, "Each antenna\nmoves", ORANGE, ha="left", position=(1.42, -0.02)
-)
-label(ax, 1.1 + 0.98j, "Its axis tilts", GREEN, ha="left")
-line(ax, [-1.6 - 0.95j, 2.5 + 1.1j], alpha=0)
+    arrow(ax, 1.2 * side + 0j, side * (1.2 + 0.34j), BLUE, 2.4)
+    arrow(ax, side * roll + 0.68j, side * roll + 0.68j * roll**1.25, GREEN, 2.4)
+    line(ax, [side * roll, side * roll + 0.68j], GREEN, ":")
+line(ax, 0j, INK, "+", ms=8)
+label(ax, -0.2j, "$c$")
+label(ax, 2.05 + 0.17j, "Each antenna\nmoves", BLUE, ha="left")
+label(ax, 0.1 + 1.32j, "Its axis tilts", GREEN)
+line(ax, [-2 - 1.3j, 3.3 + 1.4j], alpha=0)
 show(
     figure,
     "The two effects of a small roll, seen from behind the sub-array. The antennas move in opposite directions, so the rotation changes their phases relative to each other. Their axes all tilt the same way.",
-    "A sub-array with two upright dipoles, in grey, and the same sub-array rotated a little. Orange arrows show one dipole moving up and the other down. Green arrows show both dipoles tilting to the left.",
+    "A sub-array with two upright dipoles, dashed and grey, and the same sub-array rotated a little, with red dipoles. Blue arrows show one dipole moving up and the other down. Green arrows show both dipoles tilting to the left.",
 )
 
 # %% [markdown]
@@ -381,8 +381,8 @@ figure.colorbar(
 )
 ax.contour(grid, grid, surface, [0], colors="white", linestyles="--", linewidths=1.2)
 flat = complex(by_center[0], by_center[2])
-arrow(ax, 0j, 0.45 * flat / abs(flat), ORANGE, 2.6)
-line(ax, 0j, ORANGE, "o", ms=7)
+arrow(ax, 0j, 0.45 * flat / abs(flat), GRADIENT, 2.6)
+line(ax, 0j, GRADIENT, "o", ms=7, path_effects=HALO)
 ax.set(
     aspect="equal",
     xlabel="Move along $x$ (wavelengths)",
@@ -393,7 +393,7 @@ ax.set(
 ax.grid(False)
 show(
     figure,
-    "The surrogate over the movable region of the second sub-array, with all other variables fixed. The gradient's direction, in orange, crosses the contours at right angles. Only the strip between the dashed lines is better than the present position.",
+    "The surrogate over the movable region of the second sub-array, with all other variables fixed. The gradient's direction, in pink, crosses the contours at right angles. Only the strip between the dashed lines is better than the present position.",
     "A contour map over a square, with one long ridge that passes close to the middle. An arrow from the middle points across the ridge.",
 )
 

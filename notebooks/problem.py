@@ -47,8 +47,9 @@ from scipy.linalg import block_diag
 
 import sixdma
 from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
-from sixdma.teaching.sketch import canvas, label, line
+from sixdma.plots import BLUE, GREY, INK, ORANGE, RED, WIDTH
+from sixdma.plots.things import JOINT_SOLVER, SHIFTER, sub_array
+from sixdma.teaching.sketch import canvas, face_on, label, line
 from sixdma.teaching.notebook import begin, check, check_at_most, show, table
 
 begin()
@@ -249,7 +250,7 @@ check(
 
 # %% tags=["hide-input"]
 figure, axes = canvas(3.2, 1, 3)
-heights = np.arange(4.0)
+heights, pair = np.arange(4.0), np.array([[0, 0, -0.25], [0, 0, 0.25]])
 architectures = {
     "Fully-digital": [(y, y) for y in heights],
     "Fully-connected": [(c, y) for c in (0.5, 2.5) for y in heights],
@@ -272,15 +273,14 @@ for ax, (name, links) in zip(axes, architectures.items(), strict=True):
             lw=0.9,
         )
         if hybrid:
-            line(ax, 1.65 + lane * 1j, GREEN, "o", mfc="white", ms=8, mew=1.5)
+            line(ax, 1.65 + lane * 1j, SHIFTER, "o", mfc="white", ms=8, mew=1.5)
     chains = {chain for chain, _ in links}
     for chain in chains:
         label(
             ax, chain * 1j, "RF", bbox={"boxstyle": "round", "fc": "white", "ec": GREY}
         )
-    for low in (0, 2):
-        ax.fill_betweenx([low - 0.35, low + 1.35], 2.4, 2.85, fc="#dcebf5", ec=BLUE)
-    line(ax, 2.6 + heights * 1j, RED, "<", ms=9)
+    for middle in (0.5, 2.5):
+        sub_array(ax, face_on(2.6 + middle * 1j, 1.3, 2j), pair, 4)
     label(
         ax,
         1.2 - 1.05j,
@@ -290,7 +290,7 @@ for ax, (name, links) in zip(axes, architectures.items(), strict=True):
     ax.set_title(name, fontsize=11)
 show(
     figure,
-    "The three architectures, for the four antennas of the running example. Green rings are phase shifters, and the blue plates are the sub-arrays. In the sub-connected architecture each sub-array has its own RF chain, and can carry its own phase shifters, so it is free to move.",
+    "The three architectures, for the four antennas of the running example. Green rings are phase shifters, red rods are antennas, and grey plates are sub-arrays. In the sub-connected architecture each sub-array has its own RF chain, and can carry its own phase shifters, so it is free to move.",
     "Three circuit diagrams. In the first, four RF chains each feed one antenna. In the second, two chains each feed all four antennas through eight phase shifters. In the third, two chains each feed their own pair through four.",
 )
 
@@ -378,7 +378,12 @@ figure, ax = plt.subplots(figsize=(WIDTH, 2.8))
 users = np.arange(1, 5)
 for shift, result, name, look in [
     (-0.2, design, "The paper's algorithm", {"color": RED}),
-    (0.2, better, "Our joint solver", {"color": "white", "ec": BLUE, "hatch": "///"}),
+    (
+        0.2,
+        better,
+        "Our joint solver",
+        {"fc": "white", "ec": JOINT_SOLVER["color"], "hatch": "///"},
+    ),
 ]:
     bars = ax.bar(
         users + shift,

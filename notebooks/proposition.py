@@ -39,7 +39,8 @@ import sixdma
 from sixdma.model import elements
 from sixdma.model.geometry import direction, rotation_matrix, spherical_basis
 from sixdma import widgets
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
+from sixdma.plots import GREY, INK, WIDTH
+from sixdma.plots.things import ANTENNA, FIELD, PATTERN, PROJECTION, rod
 from sixdma.teaching.sketch import arc, arrow, canvas, label, line
 from sixdma.teaching.notebook import begin, check, show
 from sixdma.reference import path_weight
@@ -59,30 +60,31 @@ default = sixdma.Scenario()
 # %% tags=["hide-input"]
 figure, ax = canvas(3.1)
 axis = np.exp(1j * np.radians(58))
-arrow(ax, 0j, 2.1 + 0j, BLUE)
+arrow(ax, 0j, 2.1 + 0j)
+rod(ax, [-0.5 * axis, 0.5 * axis], width=6)
 line(ax, [-1.05j, 1.15j], GREY, "--")
 (
-    arrow(ax, 0j, axis, INK, 2.6),
-    arrow(ax, 0j, 1j * axis.imag, ORANGE, 2.6),
-    arrow(ax, 0j, -1j * axis.imag, RED, 2.6),
+    arrow(ax, 0j, axis, ANTENNA, 1.5),
+    arrow(ax, 0j, 1j * axis.imag, PATTERN, 2.6),
+    arrow(ax, 0j, -1j * axis.imag, FIELD, 2.6),
 )
 line(ax, [1j * axis.imag, axis, axis.real], GREY, ":")
-line(ax, [0, axis.real], GREEN, lw=4)
+arrow(ax, 0j, axis.real + 0j, GREY, 2.6)
 label(ax, 0.14 + 0.5j, r"$\tilde\theta$")
 (
-    label(ax, axis + 0.42 + 0.08j, "The axis $a$"),
-    label(ax, 1.65 + 0.14j, r"The path $\rho$", BLUE),
+    label(ax, axis + 0.42 + 0.08j, "The axis $a$", ANTENNA),
+    label(ax, 1.65 + 0.14j, r"The path $\rho$"),
 )
-label(ax, 0.62 - 0.15j, r"Along it: $a^T\rho$", GREEN)
-label(ax, -0.72 + 0.5j, "Its projection,\nof length " r"$\cos\tilde\theta$", ORANGE)
-label(ax, -0.72 - 0.55j, "The field: the\nreversed projection", RED)
+label(ax, 0.62 - 0.15j, r"Along it: $a^T\rho$", GREY)
+label(ax, -0.72 + 0.5j, "Its projection,\nof length " r"$\cos\tilde\theta$", PATTERN)
+label(ax, -0.72 - 0.75j, "The field: the\nreversed projection", FIELD)
 label(ax, 0.86 - 0.98j, "The plane across the path", GREY, fontsize=10)
 line(ax, [-1.45 - 1.1j, 2.2 + 1.15j], alpha=0)
 arc(ax, 0j, 0.36, np.angle(axis), np.pi / 2, INK)
 show(
     figure,
     "The antenna's axis splits into a component along the path and a projection across it. The projection's length gives the pattern, and its direction gives the polarization.",
-    "A tilted arrow for the antenna's axis, with dotted lines that project it on a horizontal path and on the vertical plane across the path. An arrow as long as that projection points the opposite way.",
+    "A tilted red rod with an arrow along its axis, with dotted lines that project it on a horizontal path and on the vertical plane across the path. A pink arrow as long as that projection points the opposite way.",
 )
 
 # %% [markdown]
@@ -307,10 +309,10 @@ for (top, middle, bottom), miss in zip(axes.T, (15, 0), strict=True):
             top,
             0j,
             complex(projection[0], projection @ np.cross([1, 0, 0], ray)),
-            ORANGE,
+            PATTERN,
             1.3,
         )
-    line(top, 0j, BLUE, "o")
+    line(top, 0j, INK, "o")
     top.set(
         aspect="equal",
         xlim=(-0.95, 0.95),
@@ -322,9 +324,9 @@ for (top, middle, bottom), miss in zip(axes.T, (15, 0), strict=True):
         elements.pattern_gain(frames, ray),
         elements.polarization_gain(frames, ray, np.array([-1.0, 0, 0])),
     )
-    middle.plot(tilt, A_E, "--", color=GREEN, label="Pattern $A_E$")
-    middle.plot(tilt, A_P, color=BLUE, label="Polarization $A_P$")
-    bottom.plot(tilt, A_E * A_P, color=RED, lw=2.2, label="Their product")
+    middle.plot(tilt, A_E, "--", color=PATTERN, label="Pattern $A_E$")
+    middle.plot(tilt, A_P, color=PROJECTION, label="Polarization $A_P$")
+    bottom.plot(tilt, A_E * A_P, color=INK, lw=2.2, label="Their product")
     middle.set(ylim=(-1.2, 1.2), xticklabels=[])
     bottom.set(ylim=(-1.2, 1.2), xlabel="Roll β (degrees)")
 axes[1, 0].set_ylabel("The factors"), axes[2, 0].set_ylabel("The product")

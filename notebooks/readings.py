@@ -219,7 +219,7 @@ bottom.set_xticks(
 )
 for ax in (top, bottom):
     ax.axvline(aside + 9.5, color=plots.GREY, linewidth=0.8, linestyle=":")
-    ax.axvspan(snr[-3], snr[-2], color=plots.SKY, alpha=0.2, linewidth=0)
+    ax.axvspan(snr[-3], snr[-2], color=plots.BLUE, alpha=0.15, linewidth=0)
 bottom.annotate("usual, at 10\nto 20 dBm", ((snr[-3] + snr[-2]) / 2, 1e-4), ha="center")
 show(
     figure,

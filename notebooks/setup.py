@@ -46,8 +46,9 @@ import matplotlib.pyplot as plt
 from scipy.stats import ks_2samp
 
 from sixdma.model.geometry import spherical_angles
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, WIDTH
-from sixdma.teaching.sketch import arc, arrow, canvas, label, line, view
+from sixdma.plots import BLUE, GREEN, GREY, ORANGE, RED, WIDTH
+from sixdma.plots.things import PLATE, sub_array
+from sixdma.teaching.sketch import arc, arrow, canvas, face_on, label, line, view
 from sixdma.teaching.notebook import begin, check, check_at_most, show, table
 
 begin()
@@ -156,7 +157,7 @@ def towards(theta: np.ndarray, phi: np.ndarray) -> np.ndarray:
 
 
 panel = seen([[-0.5, 0, -0.35], [0.5, 0, -0.35], [0.5, 0, 0.35], [-0.5, 0, 0.35]])
-ax.fill(panel.real, panel.imag, fc="#dcebf5", ec=BLUE)
+ax.fill(panel.real, panel.imag, **PLATE)
 for axis, name in zip(
     np.diag([1.25, 1.2, 0.8]), ["$x$, across", "$y$, out", "$z$, up"], strict=True
 ):
@@ -168,14 +169,14 @@ for axis, name in zip(
         GREY,
     )
 tip = 1.3 * towards(theta, phi)
-arrow(ax, 0j, seen(tip), RED)
-label(ax, seen(tip) + 0.07 + 0.04j, r"$\rho$", RED)
+arrow(ax, 0j, seen(tip))
+label(ax, seen(tip) + 0.07 + 0.04j, r"$\rho$")
 line(ax, [0, seen(tip * [1, 1, 0]), seen(tip)], GREY, ":")
 line(ax, seen(0.6 * towards(theta * part, phi)), GREEN)
 line(ax, seen(0.6 * towards(0, phi * part)), ORANGE)
 label(ax, seen(0.72 * towards(0.38, phi)), r"$\theta$", GREEN)
 label(ax, seen(0.82 * towards(0, 0.6)), r"$\phi$", ORANGE)
-label(ax, -0.42 + 0.25j, "The panel", BLUE)
+label(ax, -0.42 + 0.25j, "The panel", GREY)
 show(
     figure,
     "A path's direction. The azimuth $\\phi$ is measured along the ground from the $x$ axis, and the elevation $\\theta$ upwards from the ground.",
@@ -324,9 +325,8 @@ show(
 # %% tags=["hide-input"]
 figure, ax = canvas(3.3)
 for n, home in enumerate(example.scenario.home[:, 0], 1):
-    line(ax, [home - 1, home + 1], GREY, "|--", ms=9)
-    line(ax, [home - 0.42, home + 0.42], INK, lw=5)
-    line(ax, home + example.scenario.offsets[:, 0] + 0.13j, RED, "o")
+    line(ax, [home - 1, home + 1], GREY, "|--", ms=9, zorder=0)
+    sub_array(ax, face_on(home, 1, 0.7j), example.scenario.offsets)
     label(ax, home - 0.52j, f"Sub-array {n}\nat $x = {home:g}$")
 for k, color in enumerate([BLUE, ORANGE]):
     for l in range(2):
@@ -346,7 +346,7 @@ label(ax, 3.55 + 1j, "$x$", GREY), label(ax, 2.7 + 1.9j, "$y$", GREY)
 line(ax, [-3.4 + 3.3j, 3.7 - 0.8j], alpha=0)
 show(
     figure,
-    "The running example, from above. Each sub-array has two antennas, and its centre may move one wavelength either way. The arrows are the directions in which the paths leave.",
+    "The running example, from above. Each sub-array has two vertical antennas, marked by short rods, and its centre may move one wavelength either way. The arrows are the directions in which the paths leave.",
     "Two sub-arrays on a line, with four arrows that start between them, at azimuths of 60, 90, 120 and 150 degrees.",
 )
 

@@ -135,9 +135,9 @@ check("The model's mean power is a² + b² everywhere", np.mean(powers, axis=0),
 
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 2.9))
 ax.plot(x, np.transpose(powers[1:]), color=plots.GREY, lw=0.7, alpha=0.45)
-ax.plot(x, powers[0], color=plots.BLUE, lw=2, label="One moment")
+ax.plot(x, powers[0], color=plots.INK, lw=2, label="One moment")
 ax.plot([], color=plots.GREY, lw=0.7, label="Other moments")
-ax.plot(x, np.mean(powers, axis=0), color=plots.RED, lw=2.5, label="The mean")
+ax.plot(x, np.mean(powers, axis=0), "--", color=plots.GREY, lw=2.5, label="The mean")
 ax.set(
     xlabel="The antenna's position (wavelengths)",
     ylabel="Power",
@@ -208,9 +208,14 @@ check(
     within=1e-4,
 )
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 2.9))
-ax.plot(d, correlation(w), color=plots.BLUE, label="One pair, δ = ¼")
+ax.plot(d, correlation(w), color=plots.INK, label="One pair, δ = ¼")
 ax.plot(
-    d, mean_correlation, color=plots.RED, lw=2.5, label="The mean over pairs, w = ¼"
+    d,
+    mean_correlation,
+    "--",
+    color=plots.GREY,
+    lw=2.5,
+    label="The mean over pairs, w = ¼",
 )
 ax.set(
     xlabel="The spacing, d (wavelengths)",
@@ -376,11 +381,11 @@ curves = {
     "On test draws": [gain(planned[S], fixed) for S in sizes],
 }
 figure, ax = plt.subplots(figsize=(plots.WIDTH, 3.2))
-for (name, found), color, marker in zip(
-    curves.items(), [plots.BLUE, plots.RED], "so", strict=True
+for (name, found), color, style in zip(
+    curves.items(), [plots.GREY, plots.ORANGE], ["x:", "P-."], strict=True
 ):
     value, low, high = 100 * np.transpose(found)
-    ax.plot(sizes, value, marker=marker, color=color, label=name)
+    ax.plot(sizes, value, style, color=color, label=name)
     ax.fill_between(sizes, low, high, color=color, alpha=0.15, lw=0)
 ax.set(
     xscale="log",

@@ -49,6 +49,7 @@ from sixdma import plots
 from sixdma.plots.design import draw_panel
 from sixdma.plots.plan import draw_rates
 from sixdma.cli.solve_report import motor_settings
+from sixdma.plots.things import path_rings, rod
 from sixdma.teaching.notebook import begin, check, say, show, table
 from sixdma.model.design import radiation
 
@@ -79,9 +80,9 @@ figure, (plan, sky) = plt.subplots(
 )
 snr_db = 10 * np.log10(power * site.power_mw / site.noise_mw)
 figure.colorbar(plan.scatter(*places.T, c=snr_db, s=22), label="SNR per antenna (dB)")
-plan.plot(-45, 0, ">", color=plots.RED, ms=10)
+rod(plan, [-45 - 1.2j, -45 + 1.2j])
 plan.annotate(
-    "Base\nstation", (-45, 0), (0, 9), textcoords="offset points", ha="center"
+    "Base\nstation", (-45, 0), (0, 14), textcoords="offset points", ha="center"
 )
 plan.set(xlabel="x (m)", ylabel="y (m)", title="The users, from above", xlim=(-53, 58))
 up, around = np.degrees(spherical_angles(street.directions[real]))
@@ -89,8 +90,8 @@ sky.scatter(
     around,
     up,
     60 * (abs(street.gains) ** 2 / power[:, None])[real],
-    color=plots.BLUE,
-    alpha=0.5,
+    color=plots.INK,
+    alpha=0.4,
     linewidths=0,
 )
 sky.set(
@@ -397,7 +398,7 @@ for k, ax in enumerate(axes.flat):
     image = ax.pcolormesh(azimuth, elevation, dbm[..., k], **scale)
     up, around = np.degrees(spherical_angles(first.directions[k]))
     size = abs(first.gains[k]) / abs(first.gains[k]).max()
-    ax.scatter(around, up, 70 * size, fc="none", ec=plots.RED)
+    path_rings(ax, around, up, size)
     ax.set_title(
         f"User {k + 1}, {places[k, 0] + 45:.0f} m along: {design.rates[k]:.1f} bit/s/Hz"
     )

@@ -1,40 +1,39 @@
 """A picture of one design: its poses, and its beams."""
 
 import math
+from functools import partial
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Polygon, Rectangle
+from matplotlib.patches import Rectangle
 
 from sixdma.model.checks import InputError
 from sixdma.model.design import Design, Poses, evaluate, radiation
-from sixdma.model.geometry import antenna_positions, direction, rotation_matrix, spherical_angles
+from sixdma.model.geometry import direction, rotation_matrix, spherical_angles
 from sixdma.model.labels import printable
 from sixdma.model.paths import Paths
 from sixdma.model.scenario import Scenario
-from sixdma.plots import BLUE, GREY, INK, RED, STYLE
+from sixdma.plots import GREY, INK, STYLE
+from sixdma.plots.things import LIMIT, path_rings, sub_array
 
 MOST_BEAMS, RANGE_DB, MARGIN_DEG = 6, 20, 15
+
+
+def _from_behind(center: np.ndarray, matrix: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Where points in a sub-array's frame fall on the page."""
+    return (points @ matrix.T + center) @ np.array([1, 0, 1j])
 
 
 def draw_panel(ax: Axes, scenario: Scenario, design: Design | Poses) -> None:
     """The panel as seen from behind: the regions, and each sub-array with its elements' axes."""
     centers, angles = scenario.to_panel(design.centers, design.angles)
-    side, (x, _, z) = scenario.region_wavelengths, scenario.offsets.max(axis=0) + 0.2
-    corners = np.array([[-x, 0, -z], [x, 0, -z], [x, 0, z], [-x, 0, z]])
-    outlines = antenna_positions(centers, angles, corners)[..., ::2]
-    antennas = antenna_positions(centers, angles, scenario.offsets)[..., ::2]
-    upright = 0.13 * rotation_matrix(angles)[:, ::2, 2]
+    side, matrices = scenario.region_wavelengths, rotation_matrix(angles)
     for n, home in enumerate((scenario.home @ scenario.mount)[:, ::2]):
-        ax.add_patch(Rectangle(home - side / 2, side, side, fill=False, ls="--", color=GREY))
-        ax.add_patch(Polygon(outlines[n], facecolor="#dcebf5", edgecolor=BLUE))
-        ax.plot(
-            *np.stack([antennas[n] - upright[n], antennas[n] + upright[n]]).transpose(2, 0, 1),
-            color=RED,
-        )
+        ax.add_patch(Rectangle(home - side / 2, side, side, fill=False, **LIMIT))
+        sub_array(ax, partial(_from_behind, centers[n], matrices[n]), scenario.offsets, width=2)
         ax.plot(*home, "+", color=GREY)
         ax.text(
             centers[n, 0],
@@ -117,7 +116,7 @@ def _draw_beams(
         image = ax.imshow(dbm[..., i], origin="lower", aspect="auto", extent=extent, **style)
         elevation, azimuth = np.degrees(spherical_angles(paths.directions[k]))
         size = np.abs(paths.gains[k]) / (np.abs(paths.gains[k]).max() or 1)
-        ax.scatter((azimuth - left) % 360 + left, elevation, 70 * size, fc="none", ec=RED)
+        path_rings(ax, (azimuth - left) % 360 + left, elevation, size)
         name = printable(paths.labels[k])
         name = name if len(name) <= 24 else name[:23] + "…"
         ax.set_title(f"{name}: {rates[k]:.2f} bit/s/Hz", parse_math=False)

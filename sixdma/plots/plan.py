@@ -1,6 +1,6 @@
 """A picture of a site's plan: its poses, its rates and a map of the receivers."""
 
-from typing import cast
+from typing import Any, cast
 
 import matplotlib
 import numpy as np
@@ -13,13 +13,16 @@ from sixdma.model.paths import Paths
 from sixdma.model.scenario import Scenario
 from sixdma.plots.design import draw_panel
 
-LINE_STYLES = [(plots.GREY, ":"), (plots.INK, "--"), (plots.RED, "-"), (plots.BLUE, "-.")]
+# The second array is Sub-connected-FA, and the last is Proposed 6DMA.
+LINE_STYLES = [(plots.SKY, "--"), (plots.INK, "-"), (plots.ORANGE, "-."), (plots.RED, "-")]
+MARKERS = "XsPo"
 
 
 def draw_rates(ax: Axes, found: SiteEvaluation) -> None:
     """The distribution of the users' rates under each array."""
-    for name, (color, style) in zip(ARRAYS, LINE_STYLES, strict=True):
-        ax.ecdf(found.rates[name].ravel(), color=color, ls=style, label=name.capitalize())
+    for name, (color, style), marker in zip(ARRAYS, LINE_STYLES, MARKERS, strict=True):
+        look: Any = {"color": color, "ls": style, "marker": marker, "markevery": 0.15}
+        ax.ecdf(found.rates[name].ravel(), label=name.capitalize(), **look)
     ax.set(xlabel="A user's rate (bit/s/Hz)", ylabel="Users with at most this rate")
     ax.yaxis.set_major_formatter("{x:.0%}")
     ax.legend(loc="best")

@@ -9,6 +9,7 @@ from matplotlib.rcsetup import cycler
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 INK, RED, BLUE, GREEN, ORANGE = "#222222", "#D55E00", "#0072B2", "#009E73", "#E69F00"
 SKY, PINK, GREY = "#56B4E9", "#CC79A7", "#808080"
+PURPLE = "#5D3A9B"
 #: The width of a figure in the book, in inches. Its text can then be read on a phone.
 WIDTH = 5.8
 STYLE: Any = {
@@ -48,7 +49,7 @@ LINE_STYLES: dict[str, dict[str, Any]] = {
     "fully-digital-orientation": {"color": GREEN, "marker": "d", "linestyle": "--", "mfc": "white"},
     "unpolarized": {"color": PINK, "marker": "*", "linestyle": ":", "markersize": 8},
 }
-OTHER_STYLES = [(ORANGE, "P", "-"), (SKY, "X", "--"), ("#5D3A9B", "h", "-."), ("#994F00", "<", ":")]
+OTHER_STYLES = [(ORANGE, "P", "-"), (SKY, "X", "--"), (PURPLE, "h", "-."), ("#994F00", "<", ":")]
 RATE = "Mean sum rate (bit/s/Hz)"
 AXIS_LABELS = {
     "iteration": "Number of iterations",

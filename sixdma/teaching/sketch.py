@@ -1,5 +1,6 @@
 """Line drawings for the chapters. A point on the page is a complex number, x + jy."""
 
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -8,10 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from sixdma.plots import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, WIDTH
+from sixdma.plots import GREY, INK, ORANGE, PINK, WIDTH
+from sixdma.plots.things import ANTENNA, FIELD, PATTERN, PROJECTION, RECEIVER, rod  # noqa: F401
 
-#: A thing has one colour, here and in the widgets.
-ANTENNA, RECEIVER, FIELD, PATTERN, PROJECTION = RED, BLUE, PINK, ORANGE, GREEN
 LETTERING = {ORANGE: "#9c6a00", GREY: "#666666", PINK: "#b03c82"}  # for colours too pale to read
 
 
@@ -32,16 +32,15 @@ def view(points: ArrayLike, azimuth_deg: float = 30, elevation_deg: float = 20) 
     return np.asarray(points) @ (right + 1j * up)
 
 
+def face_on(center: complex, across: complex, up: complex) -> Callable[[np.ndarray], Any]:
+    """A view for `sub_array`: its centre, and a wavelength along its x and its z, on the page."""
+    return lambda points: center + points @ np.array([across, 0, up])
+
+
 def line(ax: Axes, points: Any, color: str = INK, style: str = "-", **look: Any) -> None:
     """Join points, or mark them if `style` names a marker."""
     look.setdefault("lw", 1.2)
     ax.plot(np.real(points), np.imag(points), style, color=color, **look)
-
-
-def rod(ax: Axes, ends: Any, color: str = ANTENNA, width: float = 4) -> None:
-    """An antenna, between its two ends. Its highlight makes it look round."""
-    line(ax, ends, color, lw=width, solid_capstyle="round", zorder=2.5)
-    line(ax, ends, "white", lw=width / 4, alpha=0.35, solid_capstyle="round", zorder=2.5)
 
 
 def arrow(ax: Axes, tail: complex, head: complex, color: str = INK, width: float = 1.8) -> None:

@@ -121,7 +121,7 @@ def plot_percentages(
             ax.hlines(rows + aside, low, high, color=colour, linewidth=5, alpha=0.35)
             ax.plot(value, rows + aside, marker, color=colour, label=READINGS[reading].capitalize())
         stated = [1 + claim.value for claim in claims]
-        ax.plot(stated, rows, "|", color=plots.INK, ms=15, mew=2.2, label="The paper")
+        ax.plot(stated, rows, "|", color=plots.GREEN, ms=15, mew=2.2, label="The paper")
         for row, claim in enumerate(claims):
             place = {"transform": ax.get_yaxis_transform(), "bbox": {"color": "white", "pad": 0}}
             ax.text(0, row - 0.3, claim.comparison, size=8.7, **place)  # type: ignore[arg-type]

@@ -1,14 +1,19 @@
 """The plots of a sweep, of a design and of the paper's figures."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
 import sixdma
 from sixdma import Scenario, solve
+from sixdma.extensions.site_evaluation import ARRAYS
 from sixdma.paper.figures import Recipe
-from sixdma.plots import panels
+from sixdma.plots import LINE_STYLES, RED, panels
 from sixdma.plots.chart import plot_chart
+from sixdma.plots.design import draw_panel
+from sixdma.plots.plan import draw_rates
 
 DEFAULT = Scenario()
 
@@ -58,6 +63,26 @@ def test_a_bare_design_is_drawn_with_its_rates():
     design = sixdma.Design(result.centers, result.angles, result.analog, result.digital)
     titles = [ax.get_title() for ax in sixdma.plot_design(scenario, paths, design).axes]
     assert f"1: {result.sum_rate:.2f} bit/s/Hz" in titles
+
+
+def test_each_antenna_is_a_red_rod_at_its_place_and_along_its_axis():
+    ax, angles = Figure().add_subplot(), np.radians([[0, 90, 0]] * 4)  # the axes lie along +x
+    draw_panel(ax, DEFAULT, SimpleNamespace(centers=DEFAULT.home, angles=angles))
+    rods = np.array([line.get_xydata() for line in ax.lines if line.get_color() == RED])
+    x, _, z = DEFAULT.offsets.T
+    places = DEFAULT.home[:, None, ::2] + np.c_[z, -x]
+    assert np.allclose(rods.mean(axis=1), places.reshape(16, 2))
+    assert np.allclose(np.sign((rods[:, 1] - rods[:, 0]).round(9)), [1, 0])
+
+
+def test_a_scheme_keeps_its_look_in_the_rates_of_a_plan():
+    ax = Figure().add_subplot()
+    draw_rates(ax, SimpleNamespace(rates=dict.fromkeys(ARRAYS, np.arange(3.0))))
+    drawn = dict(zip(ARRAYS, ax.lines, strict=True))
+    schemes = {"region centres": "sub-connected-fixed", "new poses every time": "6dma"}
+    for name, scheme in schemes.items():
+        for key in ("color", "linestyle", "marker"):
+            assert drawn[name].properties()[key] == LINE_STYLES[scheme][key]
 
 
 def chart_of(labels, scale=1.0):
