@@ -212,7 +212,7 @@ for ax, count in zip(axes, (3, 9, 40), strict=True):
     midpoints, halves = np.degrees(boxes).T
     heights = [local_bound(box) for box in boxes]
     tops.append(max(heights))
-    ax.bar(midpoints, heights, 2 * halves, fc="#f2f2f2", ec=plots.GREY, lw=0.7)
+    ax.bar(midpoints, heights, 2 * halves, fc="#dcebf5", ec=plots.BLUE, lw=0.7)
     ax.plot(np.degrees(beta), curve(beta) ** 2, color=plots.INK)
     if count < 40:
         ax.plot(

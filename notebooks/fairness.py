@@ -47,8 +47,8 @@ from sixdma.teaching.notebook import begin, check, say, show, table
 begin()
 LOOKS = {
     "sum": {"color": plots.INK, "marker": "X"},
-    "proportional": {"color": plots.BLUE, "marker": "<"},
-    "max-min": {"color": plots.GREEN, "marker": ">"},
+    "proportional": {"color": plots.BLUE, "marker": "P"},
+    "max-min": {"color": plots.GREEN, "marker": "h"},
 }
 
 # %% [markdown]
