@@ -257,7 +257,8 @@ def digital_beamformer(effective: Array, u: Array, v: Array, budget: float) -> A
 # earlier picture](problem.ipynb#two-users). Their channels are linearly independent, so each beam
 # can have a null at the other user. The surrogate is tight at the beams of maximum ratio
 # transmission (MRT), and the budget is 10. The beams are drawn at equal power, so that you can see
-# their shapes.
+# their shapes. A beam has several nulls, and a cross in its colour marks the one that is nearest to
+# the other user.
 
 # %% tags=["remove-input"]
 widgets.price()

@@ -106,7 +106,10 @@ show(
 # better. But the same construction works for many users, where the best direction is not obvious.
 # It takes two steps, and each introduces one new variable.
 #
-# Before we build it, try it. In the widget the amplitude is limited to 6.
+# Before we build it, try it. In the widget the amplitude is limited to 6. A second picture shows
+# only the next step, which is shaded on the chart. Its two bars are the gain that the surrogate
+# *promises* at its maximum, and the *actual* gain of the rate there. The picture's scale follows the
+# step, so that you can compare the two gains even when both are very small.
 
 # %% tags=["remove-input"]
 widgets.surrogate()

@@ -332,6 +332,8 @@ check("(4) agrees with SciPy", analog_matrix(b.ravel(), 3), block_diag(*b[:, :, 
 # The widget compares the architectures on a row of eight isotropic antennas, with two RF chains for
 # the hybrid ones. Each chain's phases are aimed at one user, and the two beams share a power of 10
 # equally. Each user has a direct path of gain 1, and may have a reflected path, or *echo*, as well.
+# Above the antennas is each beam's amplitude in every direction, in the colour of its user. Under
+# them is the circuit of the chosen architecture, so that you can compare its rate with its hardware.
 
 # %% tags=["remove-input"]
 widgets.beams()

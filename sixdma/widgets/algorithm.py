@@ -45,11 +45,11 @@ def _plain_paths(paths: Paths) -> list:
 
 @optional
 def beams() -> Any:
-    """Two users, and the beams of the three architectures."""
+    """Two users, and the beams and circuits of the three architectures."""
     controls = {
         "first": slider("User 1 (°)", 70, 0, 180),
         "second": slider("User 2 (°)", 110, 0, 180),
-        "wiring": menu("Architecture", ["Fully-digital", "Fully-connected", "Sub-connected"]),
+        "wiring": menu("Architecture", ["Fully-digital", "Fully-connected", "Sub-connected"], 2),
         "precoder": menu("Precoder", ["Maximum ratio (MRT)", "Zero forcing (ZF)"], 1),
         "echo": slider("Reflections (%)", 0, 0, 100),
     }
@@ -57,10 +57,12 @@ def beams() -> Any:
         "beams",
         controls,
         None,
-        "drag one user towards the other, with each precoder. Then increase the reflections.",
-        "zero forcing gives little power to users in nearly the same direction. The sub-connected "
-        "beams are broader and weaker. Without reflected paths, the fully-connected array has "
-        "the same rate as the fully-digital one.",
+        "change the architecture, and compare its circuit with its rate. Drag one user towards the "
+        "other. Then add reflections.",
+        "the sub-connected array needs the least hardware, but each RF chain steers only four "
+        "antennas. Without reflections, the fully-connected array has the rate of the "
+        "fully-digital one, and zero forcing gives little power to users in nearly the same "
+        "direction.",
     )
 
 
@@ -74,11 +76,10 @@ def surrogate() -> Any:
             "neighbour": switch("Add a second user", False),
         },
         None,
-        "drag the point, and take a step. Then add a second user, for whom our beam is "
+        "drag the point, and take a few steps. Then add a second user, for whom our beam is "
         "interference, and play from g = 1 and from g = 2.",
-        "the rate always gains at least as much as the surrogate. The steps get shorter as g "
-        "grows. With a second user there are two local maxima, and the initial point decides "
-        "which one we reach.",
+        "the actual gain is never less than the promised gain, however short the step is. With a "
+        "second user there are two local maxima, and the initial point decides which one we reach.",
     )
 
 
@@ -87,13 +88,13 @@ def price() -> Any:
     """The digital beamformer (22), at any Lagrange multiplier."""
     return assemble(
         "price",
-        {"price": slider("Multiplier λ", 0.3, 0, 1, 0.001)}
+        {"price": slider("Multiplier λ", 0.8, 0, 1, 0.001)}
         | {"second": slider("User 2 (°)", 65, 20, 70)},
         None,
-        "drag the Lagrange multiplier λ down to zero, and up to one. Find the λ at which the power "
-        "equals the budget, and then play the bisection.",
-        "at λ = 0 each beam has a null at the other user, as in zero forcing. The larger λ is, the "
-        "closer each beam is to MRT, and the more interference it causes.",
+        "drag the Lagrange multiplier λ down to zero, and watch the two crosses. Find the λ at "
+        "which the power meets the budget, and then play the bisection.",
+        "at λ = 0 each beam has a null exactly at the other user, as in zero forcing. A larger λ "
+        "saves power, but in general the nulls then miss the users, who receive interference.",
     )
 
 

@@ -13,8 +13,9 @@ from sixdma.model.scenario import Scenario
 from sixdma.model.schemes import SCHEMES
 from sixdma.paper.figures import FIGURES, PAPER_NAMES, paper_name
 from sixdma.paper.readings import READINGS
-from sixdma.plots import AXIS_LABELS
+from sixdma.plots import AXIS_LABELS, line_styles
 from sixdma.widgets.assembly import angle_sliders, assemble, menu, optional, slider, switch
+from sixdma.widgets.line_styles import for_svg
 
 MOST_DRAWS = 500
 
@@ -33,6 +34,7 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
         "powers": powers,
         "labels": first.labels,
         "names": [paper_name(label) for label in first.labels],
+        "styles": [for_svg(style) for style in line_styles(first.labels).values()],
         "means": [each.mean.tolist() for each in sweeps.values()],
         "margins": [np.nan_to_num(margin(s.rates), posinf=0).tolist() for s in sweeps.values()],
     }
@@ -42,8 +44,8 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
         {"power": power, "receiver": menu("Receivers", list(sweeps))},
         data,
         "switch to vertical receivers, and back. Then change the power.",
-        "the loss depends far more on the receivers than on the power. Optimising the "
-        "beamformers again, for the true channel, recovers much of it.",
+        "the loss depends far more on the receivers than on the power. With random receivers, "
+        "optimising the beams again, for the true channel, recovers much of it.",
     )
 
 

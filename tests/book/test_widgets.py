@@ -231,7 +231,7 @@ CHAPTERS = {
     "analog": [(circles, "phase0", 40, 20)],
     "poses": [(gradients, "board", -50, 30)],
     "algorithm": [(replay, "round", 60, 0)],
-    "unpolarized": [(cost, "power", -90, 0)],
+    "unpolarized": [(cost, "point", -90, 0)],
     "laboratory": [(laboratory, "board2", 20, 15), (experiment, "rates", -280, 0)],
 }
 

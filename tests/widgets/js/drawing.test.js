@@ -57,6 +57,7 @@ test("a user's words stay text, in a curve's label and in a note", () => {
   const data = {
     powers: [0, 10],
     labels: [words, "b"],
+    styles: Array(2).fill({ colours: ["red", "red"], width: 1, shape: "", edge: 1, layer: 2 }),
     means: [
       [
         [1, 1],

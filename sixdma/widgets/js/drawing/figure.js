@@ -135,12 +135,16 @@ export function plot({ values, across, heading }, curves, up, { size, point, gri
   );
 }
 
+// A short piece of a curve, for a legend.
+export function sample(style) {
+  const ends = [-13, 13].map((x) => [x, 0]);
+  return `<svg class="sample" viewBox="-15 -9 30 18" aria-hidden="true">${coloured(style, stroke(ends, style), marker([0, 0], style, 1))}</svg>`;
+}
+
 // Each entry is a curve, with whether it is `shown` and with its `numbers` as markup.
 export function switchLegend(entries) {
   const buttons = entries.map(({ label, name, style, shown, numbers }, c) => {
-    const ends = [-13, 13].map((x) => [x, 0]);
-    const sample = coloured(style, stroke(ends, style), marker([0, 0], style, 1));
-    return `<button type="button" data-action="curve" data-value="${c}" data-label="${escaped(label)}" aria-pressed="${shown}" class="${name.length > LONG_NAME ? "long" : "short"}"><svg viewBox="-15 -9 30 18" aria-hidden="true">${sample}</svg><span class="name">${escaped(name)}</span><span class="numbers">${numbers}</span></button>`;
+    return `<button type="button" data-action="curve" data-value="${c}" data-label="${escaped(label)}" aria-pressed="${shown}" class="${name.length > LONG_NAME ? "long" : "short"}">${sample(style)}<span class="name">${escaped(name)}</span><span class="numbers">${numbers}</span></button>`;
   });
   return `<div class="entries" role="group" aria-label="Curves to show">${buttons.join("")}</div>`;
 }

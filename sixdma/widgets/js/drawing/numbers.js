@@ -1,5 +1,6 @@
 // Rates and gains as text.
 import { fixed } from "./panels.js";
+import { escaped } from "./svg.js";
 
 export const exponentOf = (x) => Math.floor(Math.log10(x) + 1e-9);
 
@@ -23,6 +24,10 @@ export function rateInWords(value, half) {
   const decimals = decimalsOf(value);
   return [fixed(value, decimals), halfWidth(half, decimals)];
 }
+
+// A rate that a reader, or a test, can find by name.
+export const namedRate = (name, value) =>
+  `<b data-quantity="${escaped(name)}">${rateInWords(value, 0)[0]}</b>`;
 
 export function gainInWords(value, half) {
   if (!Number.isFinite(value)) return ["not defined", ""];

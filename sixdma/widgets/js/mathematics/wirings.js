@@ -12,7 +12,7 @@ import {
   size,
   unit,
 } from "./complex.js";
-import { range } from "./model.js";
+import { range, spaced } from "./model.js";
 
 // The channel of one path of gain 1, at an azimuth.
 export const steering = (antennas, azimuth) =>
@@ -20,6 +20,16 @@ export const steering = (antennas, azimuth) =>
 
 // The power that a beam sends towards an azimuth.
 export const radiation = (beam) => (azimuth) => abs2(dots(steering(size(beam), azimuth), [beam]));
+
+// The azimuth of the minimum of a beam's radiation that is nearest to `azimuth`. The two ends of the
+// half circle are left out, because every pattern is level there.
+export function nearestNull(beam, azimuth) {
+  const [power, grid] = [radiation(beam), spaced(0, Math.PI, 1801)];
+  const powers = grid.map(power);
+  return grid
+    .filter((_, i) => powers[i] <= powers[i - 1] && powers[i] < powers[i + 1])
+    .reduce((a, b) => (Math.abs(b - azimuth) < Math.abs(a - azimuth) ? b : a));
+}
 
 // The part of a vector that some others can make.
 function within(vectors, vector) {

@@ -1,7 +1,9 @@
 // Two users whom the reader moves, and the beams that each architecture can form for them.
+import { antennaRow, circuit, userNames } from "../drawing/array.js";
 import { fan } from "../drawing/chart.js";
-import { panel, quantity, tinted } from "../drawing/panels.js";
-import { USERS, circle, faded, label, line, picture } from "../drawing/svg.js";
+import { namedRate } from "../drawing/numbers.js";
+import { legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { USERS, circle, label, line, picture } from "../drawing/svg.js";
 import { receive, userRates } from "../mathematics/algorithm.js";
 import { abs2, shifted } from "../mathematics/complex.js";
 import { radians, range, sum } from "../mathematics/model.js";
@@ -10,6 +12,10 @@ import { WIRINGS, radiation, steering, twoBeams } from "../mathematics/wirings.j
 const [ANTENNAS, POWER, ECHOES] = [8, 10, [25, 150].map(radians)];
 const NAMES = ["Fully-digital", "Fully-connected", "Sub-connected"];
 const KEYS = ["first", "second"];
+// The RF chains that feed antenna m, in each architecture.
+const FEEDS = [(m) => [m], () => [0, 1], (m) => [Math.floor((2 * m) / ANTENNAS)]];
+const SUB_CONNECTED = 2;
+const UNITS = ["bit/s/Hz", "RF chains", "phase shifters"];
 
 function drawBeams(disc, beams) {
   const best = (ANTENNAS * POWER) / 2;
@@ -19,6 +25,49 @@ function drawBeams(disc, beams) {
       disc.beam((azimuth) => Math.sqrt(radiation(beam)(azimuth) / best), USERS[k]),
     ),
   ];
+}
+
+// The counts stand beside their rows. A phone has room for them only on two lines.
+function drawCounts({ chains, shifters, levels }, rods, x, narrow) {
+  const rows = [
+    [rods, [`${ANTENNAS} antennas`], "antenna"],
+    [levels.shifters, [`${shifters || "no"} phase`, "shifters"], "green"],
+    [levels.chains, [`${chains} RF`, "chains"], "ink"],
+  ];
+  return rows.map(([y, words, colour]) =>
+    narrow
+      ? words.map((each, i) =>
+          label([x, y + 16 * (i - (words.length - 1) / 2)], each, colour, "start"),
+        )
+      : label([x, y], words.join(" "), colour, "start"),
+  );
+}
+
+// The three architectures side by side, each with its three `numbers`.
+const miniatures = (designs, places, numbers) =>
+  designs.map((beams, i) => {
+    const mini = fan([0, 48], 96);
+    const marks = places.map((azimuth, k) => circle(mini.at(azimuth, 1.04), 4.5, USERS[k]));
+    const drawing = picture(
+      `The beams of the ${NAMES[i].toLowerCase()} array`,
+      [220, 116],
+      [drawBeams(mini, beams), marks],
+    );
+    const rows = numbers[i].map((number, j) => `${number} ${UNITS[j]}`);
+    return panel(NAMES[i], [drawing, `<p>${rows.join("<br>")}</p>`], "third");
+  });
+
+// On a phone the miniatures would be too small to compare.
+function table(numbers) {
+  const head = ["Architecture", "Rate", "Chains", "Shifters"]
+    .map((words) => `<th>${words}</th>`)
+    .join("");
+  const rows = numbers.map((row, i) => `<tr><td>${[NAMES[i], ...row].join("</td><td>")}</td></tr>`);
+  return panel(
+    "",
+    `<table><thead><tr>${head}</tr></thead><tbody>${rows.join("")}</tbody></table>`,
+    "full",
+  );
 }
 
 export default {
@@ -37,27 +86,31 @@ export default {
     );
     const designs = WIRINGS.map((wiring) => twoBeams(h, wiring, state.precoder === 1, POWER));
 
-    const [width, radius] = narrow ? [340, 128] : [700, 220];
-    const middle = [0, radius / 2 + 8];
+    const rates = designs.map((beams) => sum(userRates(receive(h, beams))));
+
+    const [size, radius, pitch, depth] = narrow
+      ? [[340, 286], 126, 24, 84]
+      : [[700, 350], 172, 42, 84];
+    const middle = [0, 1.06 * radius + 32 - size[1] / 2];
+    const rods = middle[1] + 0.4 * pitch + 6;
+    const circuits = FEEDS.map((feed) =>
+      circuit([0, rods + 0.28 * pitch], range(ANTENNAS, feed), pitch, depth),
+    );
     const disc = fan(middle, radius);
     const large = picture(
-      "The two beams, around the array, and the two users",
-      [width, radius + 64],
+      "The two users and their beams, above the antennas, phase shifters and RF chains",
+      size,
       [
         drawBeams(disc, designs[state.wiring]),
-        places.map((azimuth, k) => line([middle, disc.at(azimuth, 1.06)], USERS[k], 1.5, "4 4")),
-        faded(
-          state.echo && 0.4 + state.echo / 170,
-          ECHOES.map(
-            (azimuth, k) =>
-              line([middle, disc.at(azimuth, 1)], USERS[k], 1.5, "1 4") +
-              label(disc.at(azimuth, 1.12), "reflection", USERS[k]),
+        places.map((azimuth, k) => line([middle, disc.at(azimuth, 1.06)], USERS[k], 1.5, "5 4")),
+        state.echo > 0 &&
+          ECHOES.map((azimuth, k) =>
+            line([middle, disc.at(azimuth, 1)], USERS[k], 1.5 + state.echo / 100, "0.1 5"),
           ),
-        ),
-        range(ANTENNAS, (m) =>
-          circle([9 * (m - 3.5) + (m < 4 ? -2 : 2), middle[1] + 10], 3.2, "ink"),
-        ),
-        places.map((azimuth, k) => label(disc.at(azimuth, 1.06 + 20 / radius), k + 1, USERS[k])),
+        circuits[state.wiring].drawing,
+        antennaRow([0, rods], ANTENNAS, pitch, state.wiring === SUB_CONNECTED ? 2 : 0),
+        drawCounts(circuits[state.wiring], rods, -size[0] / 2 + (narrow ? 2 : 50), narrow),
+        userNames(middle, 1.06 * radius, places, narrow ? ["1", "2"] : ["User 1", "User 2"]),
         KEYS.map((key, k) =>
           grip(key, {
             keys: [key],
@@ -69,28 +122,24 @@ export default {
       ],
     );
 
-    const small = designs.map((beams, i) => {
-      const mini = fan([0, 48], 96);
-      const marks = places.map((azimuth, k) => circle(mini.at(azimuth, 1.04), 4.5, USERS[k]));
-      const drawing = picture(
-        `The beams of the ${NAMES[i].toLowerCase()} array`,
-        [220, 116],
-        [drawBeams(mini, beams), marks],
-      );
-      return panel(
-        NAMES[i],
-        [drawing, `<p>${quantity(`rate${i}`, sum(userRates(receive(h, beams))), 2)} bit/s/Hz</p>`],
-        "third trio",
-      );
-    });
-    const heard = receive(h, designs[state.wiring]).map(
+    const numbers = circuits.map(({ chains, shifters }, i) => [
+      namedRate(`rate${i}`, rates[i]),
+      quantity(`chains${i}`, chains, 0),
+      quantity(`shifters${i}`, shifters, 0),
+    ]);
+    const received = receive(h, designs[state.wiring]).map(
       (row, k) =>
-        `${tinted(`User ${k + 1}`, USERS[k])} receives ${quantity(`wanted${k}`, abs2(row, k), 1)} of its own signal, and ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)} of interference.`,
+        `${tinted(`User ${k + 1}`, USERS[k])}: signal power ${quantity(`wanted${k}`, abs2(row, k), 1)}, interference ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)}.`,
     );
+    const key = legend([
+      ["Direct path", "ink", "dashed"],
+      ...(state.echo > 0 ? [["Reflected path", "ink", "dotted"]] : []),
+    ]);
+    const title = `${NAMES[state.wiring]}: ${namedRate("rate", rates[state.wiring])} bit/s/Hz`;
     return {
-      panels: [panel(`${NAMES[state.wiring]}: each beam's amplitude, by direction`, large, "full")],
-      more: [...small],
-      words: heard.join(" "),
+      panels: [panel(title, [key, large], "full")],
+      more: narrow ? [table(numbers)] : miniatures(designs, places, numbers),
+      words: received.join(narrow ? "<br>" : " "),
     };
   },
 };

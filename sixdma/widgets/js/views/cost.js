@@ -1,10 +1,16 @@
 // What ignoring polarization costs. `means` and `margins` are indexed by receiver, power and curve.
-import { chart } from "../drawing/chart.js";
-import { bar, panel, quantity } from "../drawing/panels.js";
-import { circle, escaped, line, picture } from "../drawing/svg.js";
+import { plot, rateAxis, sample } from "../drawing/figure.js";
+import { gainInWords, namedRate, rateInWords } from "../drawing/numbers.js";
+import { bar, fixed, panel, quantity } from "../drawing/panels.js";
+import { escaped } from "../drawing/svg.js";
 
-const COLOURS = ["red", "pink", "sky", "faint"];
-const DASHES = ["none", "none", "7 4", "2 4"];
+// The second curve against the first.
+function verdict([knowing, ignoring]) {
+  if (!knowing) return "there is no rate to lose";
+  const change = ignoring / knowing - 1;
+  const size = gainInWords(change, 0)[0].replace(/[+−%]/g, "");
+  return `ignoring polarization ${change > 0 ? "gains" : "loses"} <b data-quantity="loss">${size}</b>% of the sum rate`;
+}
 
 export default {
   play: {
@@ -13,54 +19,44 @@ export default {
     tick: ({ power }, { powers }) =>
       power < powers.at(-1) && { power: powers[powers.indexOf(power) + 1] },
   },
-  draw(state, { powers, labels, names = labels, means, margins }, { grip }) {
-    const p = powers.indexOf(state.power);
-    const [mean, margin] = [means, margins].map((table) => table[state.receiver][p]);
-    const top = 1.08 * Math.max(...means.flat(2));
-    const axes = chart(
-      [340, 290],
-      { from: powers[0], to: powers.at(-1), title: "Power (dBm)", ticks: powers },
-      { from: 0, to: top, title: "Mean sum rate (bit/s/Hz)" },
+  draw(state, { powers, labels, names = labels, styles, means, margins }, { grip, narrow }) {
+    const point = powers.indexOf(state.power);
+    const [mean, margin] = [means, margins].map((table) => table[state.receiver][point]);
+    const curves = labels.map((label, c) => ({
+      label,
+      style: styles[c],
+      now: means[state.receiver].map((row) => ({ value: row[c] })),
+    }));
+    const drawing = plot(
+      { values: powers, across: "Power (dBm)", heading: "Mean sum rates against the power" },
+      curves,
+      rateAxis(means.flat(2)),
+      {
+        size: [340, narrow ? 240 : 290],
+        point,
+        where: `${fixed(state.power, 0)} dBm`,
+        // The chart counts its points, but this widget's state is the power itself.
+        grip: (name, { at, ...rest }) =>
+          grip(name, {
+            ...rest,
+            keys: ["power"],
+            at: ({ power }) => at({ point: powers.indexOf(power) }),
+          }),
+      },
     );
-    const curves = picture(
-      "Each scheme's mean sum rate against the power",
-      [340, 290],
-      [
-        axes.frame,
-        line([axes.at(state.power, 0), axes.at(state.power, top)], "ink", 1.2, "4 4"),
-        labels.map((_, c) => [
-          line(
-            means[state.receiver].map((row, i) => axes.at(powers[i], row[c])),
-            COLOURS[c % 4],
-            2.4,
-            DASHES[c % 4],
-          ),
-          circle(axes.at(state.power, mean[c]), 4, COLOURS[c % 4]),
-        ]),
-        grip("power", {
-          keys: ["power"],
-          level: true,
-          at: (s) => axes.at(s.power, top),
-          colour: "ink",
-          label: "The power",
-        }),
-      ],
-      { surface: "power" },
-    );
-    const bars = labels.map((name, c) => {
-      const interval = [-1, 1].map((side) => (mean[c] + side * margin[c]) / top);
-      return bar(
-        escaped(names[c]),
-        quantity(name, mean[c], 2),
-        0,
-        mean[c] / top,
-        COLOURS[c % 4],
-        interval,
-      );
+    const bars = labels.map((label, c) => {
+      const [, half] = rateInWords(mean[c], margin[c]);
+      const [light, dark] = styles[c].colours;
+      const number = `<span>${namedRate(label, mean[c])}${margin[c] ? ` ± ${half}` : ""}</span>`;
+      const share = mean[c] / (Math.max(...mean) || 1);
+      return `<div class="curve" style="--light:${light};--dark:${dark}">${bar(sample(styles[c]) + escaped(names[c]), number, 0, share, "curve")}</div>`;
     });
     return {
-      panels: [panel("At every power", curves), panel("At this power, with 95% intervals", bars)],
-      words: `At ${quantity("power", state.power, 0)} dBm, ignoring polarization loses ${quantity("loss", 100 * (1 - mean[1] / mean[0]), 0)}% of the sum rate.`,
+      panels: [
+        panel("The mean at every power", drawing),
+        panel(`At ${fixed(state.power, 0)} dBm, with 95% intervals`, bars),
+      ],
+      words: `At ${quantity("power", state.power, 0)} dBm, ${verdict(mean)}.`,
     };
   },
 };

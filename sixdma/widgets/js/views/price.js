@@ -1,13 +1,14 @@
 // The digital beamformer (22) at any Lagrange multiplier, for two users and four antennas.
+import { antennaRow } from "../drawing/array.js";
 import { chart, fan } from "../drawing/chart.js";
-import { bar, panel, quantity } from "../drawing/panels.js";
-import { USERS, label, line, picture, polygon } from "../drawing/svg.js";
+import { panel, quantity, tinted } from "../drawing/panels.js";
+import { USERS, circle, crossMark, label, line, offset, picture, polygon } from "../drawing/svg.js";
 import { priced, receive, slack } from "../mathematics/algorithm.js";
 import { abs2, norm2, scaled } from "../mathematics/complex.js";
 import { radians, spaced, sum } from "../mathematics/model.js";
-import { radiation, steering } from "../mathematics/wirings.js";
+import { nearestNull, radiation, steering } from "../mathematics/wirings.js";
 
-const [ANTENNAS, BUDGET, FIRST, DEAREST, MOST] = [4, 10, 85, 1, 25];
+const [ANTENNAS, BUDGET, FIRST, DEAREST, MOST] = [4, 10, 85, 1, 40];
 
 // The surrogate is tight at MRT beams that use the whole budget.
 function solution({ second }) {
@@ -26,6 +27,50 @@ function halve(state) {
 }
 const found = ({ bracket }) => bracket && bracket[1] - bracket[0] < 1e-4;
 
+// Each beam at the same power, with a cross on its null that is nearest to the other user.
+function drawBeams(state, beams, { grip, narrow }) {
+  const [radius, height] = narrow ? [116, 182] : [138, 226];
+  const middle = [0, height / 2 - 20];
+  const disc = fan(middle, radius);
+  const users = [FIRST, state.second].map(radians);
+  const nulls = beams.map((beam, k) => nearestNull(beam, users[1 - k]));
+  const far = 1 + 16 / radius;
+  const drawing = picture(
+    "The shapes of the two beams, their nulls, and the two users",
+    [340, height],
+    [
+      disc.frame,
+      beams.map((beam, k) =>
+        disc.beam(
+          (azimuth) => Math.sqrt(radiation(beam)(azimuth) / norm2(beam) / ANTENNAS),
+          USERS[k],
+        ),
+      ),
+      users.map((azimuth, k) => line([middle, disc.at(azimuth, far)], USERS[k], 1.5, "5 4")),
+      nulls.map((azimuth, k) => [
+        line([middle, disc.at(azimuth, 1)], USERS[k], 2, "0.1 4"),
+        crossMark(disc.at(azimuth, 1), USERS[k], 4.5),
+      ]),
+      antennaRow(offset(middle, 0, 11), ANTENNAS, 22),
+      circle(disc.at(users[0], far), 5, USERS[0]),
+      users.map((azimuth, k) =>
+        label(offset(disc.at(azimuth, far), [-8, 4][k], -20), `User ${k + 1}`, USERS[k]),
+      ),
+      grip("second", {
+        keys: ["second"],
+        at: (s) => disc.at(radians(s.second), far),
+        colour: USERS[1],
+        label: "User 2",
+      }),
+    ],
+  );
+  const key = nulls.map((azimuth, k) => {
+    const miss = Math.abs(azimuth - users[1 - k]) / radians(1);
+    return `<span>${tinted(`✕ Null of beam ${k + 1}`, USERS[k])}: ${quantity(`miss${k}`, miss, 1)}° from user ${2 - k}</span>`;
+  });
+  return [drawing, `<div class="legend">${key.join("")}</div>`];
+}
+
 export default {
   own: { bracket: { value: null } },
   settle: (_, __, by) => by && by !== "button" && { bracket: null },
@@ -35,11 +80,12 @@ export default {
     start: (state) => found(state) && { bracket: null },
     tick: (state) => !found(state) && halve(state),
   },
-  draw(state, _, { grip }) {
+  draw(state, _, { grip, narrow }) {
+    const size = [340, narrow ? 140 : 280];
     const { h, power, beams } = solution(state);
     const [used, chosen] = [power(state.price), beams(state.price)];
     const axes = chart(
-      [340, 280],
+      size,
       {
         from: 0,
         to: DEAREST,
@@ -47,7 +93,7 @@ export default {
         warp: Math.sqrt,
         ticks: [0, 0.1, 0.3, 0.6, 1],
       },
-      { from: 0, to: MOST, title: "Power" },
+      { from: 0, to: MOST, title: "Power", ticks: narrow ? [0, 20, 40] : undefined },
     );
     const curve = spaced(0, Math.sqrt(DEAREST), 101).map((root) =>
       axes.at(root ** 2, power(root ** 2)),
@@ -55,7 +101,7 @@ export default {
     const [low, high] = state.bracket ?? [0, 0];
     const prices = picture(
       "The transmit power against the Lagrange multiplier",
-      [340, 280],
+      size,
       [
         axes.frame,
         polygon(
@@ -63,68 +109,36 @@ export default {
           "sky",
           0.25,
         ),
-        line([axes.at(0, BUDGET), axes.at(DEAREST, BUDGET)], "ink", 1.2, "5 4"),
-        label(axes.at(0.98, BUDGET + 1.2), "the budget", "ink", "end"),
-        axes.clipped(line(curve, "red", 2.6)),
+        line([axes.at(0, BUDGET), axes.at(DEAREST, BUDGET)], "faint", 1.2, "5 4"),
+        label(offset(axes.at(DEAREST, BUDGET), -2, -11), "Budget", "faint", "end"),
+        axes.clipped(line(curve, "ink", 2.6)),
         grip("price", {
           keys: ["price"],
           level: true,
           at: (s) => axes.at(s.price, Math.min(MOST, power(s.price))),
-          colour: "red",
+          colour: "ink",
           label: "The Lagrange multiplier",
         }),
       ],
       { surface: "price" },
     );
 
-    const disc = fan([0, 76], 138);
-    const shapes = picture(
-      "The shapes of the two beams",
-      [340, 176],
-      [
-        disc.frame,
-        chosen.map((beam, k) =>
-          disc.beam(
-            (azimuth) => Math.sqrt(radiation(beam)(azimuth) / norm2(beam) / ANTENNAS),
-            USERS[k],
-          ),
-        ),
-        [FIRST, state.second].map((azimuth, k) =>
-          line([disc.at(0, 0), disc.at(radians(azimuth), 1.08)], USERS[k], 1.5, "4 4"),
-        ),
-        grip("second", {
-          keys: ["second"],
-          at: (s) => disc.at(radians(s.second), 1.08),
-          colour: USERS[1],
-          label: "User 2",
-        }),
-      ],
-    );
+    const shapes = drawBeams(state, chosen, { grip, narrow });
     const [wanted, leaked] = [0, 1].map((j) => abs2(receive(h, chosen)[0], j));
-    const bars = [
-      bar("Power used", quantity("power", used, 2), 0, used / MOST, "red", [
-        BUDGET / MOST,
-        BUDGET / MOST + 0.008,
-      ]),
-      bar(
-        "Interference, as % of the signal",
-        quantity("leakage", (100 * leaked) / wanted, 1),
-        0,
-        (5 * leaked) / wanted,
-        "orange",
-      ),
-    ];
     const verdict =
-      Math.abs(used / BUDGET - 1) < 0.02
-        ? "The power equals the budget."
-        : used > BUDGET
-          ? "It is too small: the power is above the budget."
-          : state.price
-            ? "It is too large: the power is below the budget."
-            : "The power is below the budget, so the constraint is inactive.";
+      Math.abs(used / BUDGET - 1) < 0.005
+        ? "which meets the budget"
+        : `so λ is too ${used > BUDGET ? "small" : "large"}`;
+    const words = [
+      `At λ = ${quantity("price", state.price, 4)} the power is ${quantity("power", used, 2)}, ${verdict}.`,
+      `Interference is ${quantity("leakage", (100 * leaked) / wanted, 2)}% of the signal.`,
+      state.bracket ? "The solution is in the shaded interval." : "",
+    ];
     return {
-      panels: [panel("The search for λ", prices), panel("The beams' shapes", [shapes, ...bars])],
-      words: `The multiplier is ${quantity("price", state.price, 4)}. ${verdict}`,
+      panels: narrow
+        ? [panel("", [...shapes, prices], "full")]
+        : [panel("The search for λ", prices), panel("The beams' shapes", shapes)],
+      words: words.join(" "),
     };
   },
 };
