@@ -17,9 +17,7 @@
 # # Antennas that move and rotate
 #
 # A base station's antennas are fixed. Suppose that small motors could move them by a centimetre,
-# and tilt them by up to 20°. Radio waves are reflected, and the reflections add in one place and
-# cancel in the next, so a short move can find a far stronger signal. And a wave oscillates in one
-# direction, so a tilt decides how much of it a phone receives. Try it:
+# and tilt them by up to 20°. What would a phone gain?
 
 # %% tags=["parameters"]
 draws = 200
@@ -38,6 +36,10 @@ begin()
 widgets.wave()
 
 # %% [markdown]
+# A tilt matters because a radio wave oscillates in one direction, which is its *polarization*. A
+# short move matters too. Waves are reflected, and the reflections add in one place and cancel in
+# the next, so a centimetre away the signal can be far stronger.
+#
 # This book teaches how such *six-dimensional movable antennas*, or **6DMA**, work, and how to
 # compute where they should go. It starts from one antenna and one wave, and ends with a whole
 # algorithm, which you can write yourself. You need complex numbers, matrices and a little calculus,

@@ -56,11 +56,14 @@ def without_controls(view: str, data: Any) -> dict[str, Field]:
     """The fields that the reader changes only in a view's picture, or with its buttons."""
     match view:
         case "wave":
-            return _camera(38, 8)
+            # From here an upright wave and a horizontal one both show their width.
+            return _camera(-40, 32)
         case "pattern":
             return _camera(-30, 18)
         case "polarization":
-            return _camera(38, 16)
+            camera = _camera(-38, 15)
+            camera["orbit"]["omitted"], camera["height"]["omitted"] = 38, 16
+            return camera
         case "rotation":
             return _camera(54, 18)
         case "shadow":

@@ -22,16 +22,18 @@ from sixdma.widgets.assembly import (
 def wave() -> Any:
     """Two dipoles and the wave between them, with no symbols."""
     controls = {
-        "beta": slider("Transmit antenna's tilt (°)", 0, -90, 90),
-        "slant": slider("The phone's tilt (°)", 50, -90, 90),
+        "beta": slider("Transmitter's tilt (°)", 0, -90, 90),
+        "slant": slider("The phone's tilt (°)", -50, -90, 90),
     }
     return assemble(
         "wave",
         controls,
         None,
-        "drag the blue knob (the round handle) until the phone's antenna is horizontal. Then "
-        "restore the signal with the red knob.",
-        "the distance has not changed. Drag the background to look from another side.",
+        'drag a round blue knob until the <b class="receiver">phone\'s antenna</b> is horizontal. '
+        'Then tilt the <b class="antenna">transmitter</b> until the signal returns.',
+        'the <b class="field">field</b> always oscillates parallel to the '
+        '<b class="antenna">transmitter</b>, and its strength does not change. The power is the '
+        'square of the <b class="projection">projection</b>, which is zero for crossed antennas.',
     )
 
 
@@ -39,23 +41,23 @@ def wave() -> Any:
 def polarization() -> Any:
     """One antenna, one path and one receiver, with any polarization."""
     controls = angle_sliders((0, 25, 0), 90) | {
+        "sent": slider("Wave ellipticity (°)", 0, -45, 45),
         "element": menu("Element", ["Dipole", "Dipole, field slanted 45°", "3GPP sector"]),
         "elevation": slider("Path elevation (°)", 10, -90, 90),
         "azimuth": slider("Path azimuth (°)", 90, 0, 180),
         "slant": slider("Receiver slant (°)", -20, -180, 180),
         "heard": slider("Receiver ellipticity (°)", 0, -45, 45),
-        "sent": slider("Wave ellipticity (°)", 0, -45, 45),
     }
     return assemble(
         "polarization",
         controls,
         None,
-        "rotate the antenna and the receiver by their tips, and the path by the knob on its end. "
-        "Drag the background. Press each preset, and then roll the antenna. "
-        "In <i>Circular wave</i>, set the receiver's ellipticity to −45°.",
-        "nothing is received at a null of the radiation pattern, or when the polarizations are "
-        "orthogonal. A circular polarization is never orthogonal to a linear one, only to the "
-        "circular one that rotates in the opposite direction.",
+        'drag the knobs of the <b class="antenna">antenna</b>, the <b>path</b> and the '
+        '<b class="receiver">receiver</b>, or the background. Press each example, and roll the '
+        "antenna.",
+        'the power is zero at a null of the <b class="pattern">pattern</b>, or if the '
+        "polarizations are orthogonal. Circular is never orthogonal to linear. A rod's knob is "
+        "at its positive end.",
     )
 
 

@@ -48,7 +48,7 @@ def row(antennas, *azimuths):
 
 
 def wave(w):
-    h = link_weight([0, w["transmit"], 0], 0, 90, w["phone"])
+    h = link_weight([0, w["Transmitter"], 0], 0, 90, w["phone"])
     return {"share": 100 * abs(h) ** 2 / 1.5}
 
 
@@ -347,26 +347,25 @@ def test_with_scripts_off_the_stills_stay(visit):
 
 
 def test_the_showpiece_has_its_surprises_and_a_link_that_restores_it(visit):
-    w = Widget(visit("notebooks/polarization"))
+    w = Widget(visit("notebooks/polarization"), SCENE)
     assert w.rests()  # the reader has asked for reduced motion
     for preset, words, weight in [
         ("crossed", "null of polarization", link_weight([0, 0, 0], 0, 90, 90)),
         ("along", "null of the pattern", link_weight([-60, 0, 0], 30, 90, 0)),
-        ("flipped", "sign is reversed", link_weight([0, 70, 0], 0, 90, -60)),
+        ("flipped", "sign is reversed", link_weight([0, -70, 0], 0, 90, 60)),
         ("steady", "takes half", link_weight([0, 30, 0], 0, 90, 0, heard=45)),
-        ("sector", "", link_weight([0, 0, 0], 10, 70, 0, "tr38901")),
     ]:
         w.press(preset)
         expect(w.root.locator(".found")).to_contain_text(words)
         assert abs(w.shown("pattern") * w.shown("match") - weight.real) < 2e-3, preset
     w.press("corkscrew")
     w.compare({"share": 100})
-    w.set("Receiver ellipticity", -45)
+    w.press("opposed")
     w.compare({"share": 0})
 
     with w.changing():
         w.root.locator("svg[data-orbit]").press("ArrowRight")
-    again = Widget(visit("notebooks/polarization", query=w.link()))
+    again = Widget(visit("notebooks/polarization", query=w.link()), SCENE)
     assert again.drawing() == w.drawing() and again["Receiver ellipticity"] == -45
 
 
@@ -378,7 +377,8 @@ def test_the_showpiece_has_its_surprises_and_a_link_that_restores_it(visit):
     ],
 )
 def test_a_senseless_link_is_refused_whole(visit, name, query, cause):
-    w = Widget(visit(f"notebooks/{name}", query=f"?widget={name}&{query}"))
+    page = visit(f"notebooks/{name}", query=f"?widget={name}&{query}")
+    w = Widget(page, SCENE if name == "polarization" else 0)
     expect(w.root.locator(".note")).to_contain_text(cause)
     assert w["Pitch"] == 0 and w.root.locator("img").count() == 0
 
@@ -386,7 +386,8 @@ def test_a_senseless_link_is_refused_whole(visit, name, query, cause):
 @pytest.mark.parametrize("link", (ROOT / "tests/data/released/links.txt").read_text().split())
 def test_a_released_link_restores_its_state(visit, link):
     name, query = link.split(".html")
-    w = Widget(visit(name, query=query), 1 if "widget=experiment" in query else 0)
+    places = {"polarization": SCENE, "laboratory": 0, "experiment": 1}
+    w = Widget(visit(name, query=query), places[parse_qs(query[1:])["widget"][0]])
     assert parse_qs(w.link()[1:]) == parse_qs(query[1:])
 
 

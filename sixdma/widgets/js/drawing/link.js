@@ -1,242 +1,170 @@
 // One antenna, one path and one receiver in space, with the wave that travels between them.
+import { link } from "../mathematics/link.js";
 import {
   PATTERNS,
   apply,
   column,
   cross,
   dot,
-  ellipse,
-  match,
   plus,
   radians,
   radiated,
-  rotation,
-  slanted,
+  range,
   spaced,
-  sphericalFrame,
   times,
 } from "../mathematics/model.js";
 import { cached } from "./chart.js";
-import { ORIGIN, camera, floor, globalAxes, ring, surface } from "./scene.js";
-import { arrow, circle, faded, label, line, lines, offset, picture, polygon } from "./svg.js";
-import { rod } from "./things.js";
+import { FIELD, KNOB, reception } from "./reception.js";
+import { ORIGIN, camera, globalAxes, ring, surface } from "./scene.js";
+import { faded, label, line, lines, offset, picture, polygon } from "./svg.js";
+import { atPhase, crossedRods } from "./things.js";
 
-export const ELEMENTS = [
-  { pattern: "dipole", slant: 0 },
-  { pattern: "dipole", slant: radians(45) },
-  { pattern: "tr38901", slant: 0 },
-];
-const [LENGTH, WAVELENGTH, SWING, GROUND] = [4.2, 1.4, 0.62, -1.25];
+const [LENGTH, WAVELENGTH] = [4.8, 1.6];
+const REACH = 1.1; // the size of the pattern, and of the path beyond the receiver
+const FAR = 1e9; // with no perspective, parallel rods look parallel
 
-const turned = (state) => rotation([state.alpha, state.beta, state.gamma].map(radians));
-const frameOf = (state) => sphericalFrame(radians(state.elevation), radians(state.azimuth));
-
-// All that the state means for the link. A receiver has the ellipticity of the wave that matches it.
-export function link(state) {
-  const [matrix, frame, element] = [turned(state), frameOf(state), ELEMENTS[state.element]];
-  const { amplitude, along } = radiated(matrix, frame.rho, element);
-  const sent = ellipse(frame.rho, along, radians(state.sent));
-  const received = ellipse(frame.rho, slanted(frame, radians(state.slant)), -radians(state.heard));
-  const { re, im } = match(sent, received);
-  const strength = amplitude / PATTERNS[element.pattern].peak;
-  return {
-    matrix,
-    frame,
-    element,
-    amplitude,
-    strength,
-    sent,
-    received,
-    match: { re, im },
-    share: strength ** 2 * (re ** 2 + im ** 2),
-  };
+// The camera looks at the middle of the path, from as close as the picture and its labels allow.
+// With no pattern, the ends are flat, so they take less of the width when seen from the side.
+function framed(state, [width, height], full) {
+  const { rho } = link(state).frame;
+  const { up, right } = camera(state, 1);
+  const [across, rise] = [right, up].map((way) => Math.abs(dot(rho, way)));
+  const ends = 2 * REACH * (full ? 1 : Math.sqrt(1 - across ** 2));
+  const scale = Math.min(
+    (width - 22) / (LENGTH * across + ends),
+    (width - 84) / (LENGTH * across),
+    (height - 60) / (LENGTH * rise + 2 * KNOB),
+  );
+  return Object.assign(camera(state, scale, times(LENGTH / 2, rho), FAR), { scale });
 }
 
-// The field at a phase of its cycle, and what the receiver makes of it, as shares of their best.
-export const field = ({ sent, strength }, phase) =>
-  times(strength, plus(times(Math.cos(phase), sent.re), sent.im, -Math.sin(phase)));
-export const current = ({ match: { re, im }, strength }, phase) =>
-  strength * (re * Math.cos(phase) - im * Math.sin(phase));
+// The field at each place on the path, as a comb, and the curve through its tips.
+function wave(see, { frame, field, strength }, phase) {
+  const teeth = spaced(0, LENGTH, 109).map((distance) => {
+    const foot = times(distance, frame.rho);
+    const here = atPhase(field, phase - (2 * Math.PI * distance) / WAVELENGTH);
+    return [see(foot), see(plus(foot, here, FIELD))];
+  });
+  return [
+    line([teeth[0][0], teeth.at(-1)[0]], "ink", 1.2),
+    faded(
+      0.5,
+      lines(
+        teeth.filter((_, i) => i % 2 === 0),
+        "field",
+        1.3,
+      ),
+    ),
+    strength > 0.01 &&
+      line(
+        teeth.map(([, tip]) => tip),
+        "field",
+        2.6,
+      ),
+  ];
+}
 
-// The camera looks at the middle of the path, from as close as the picture allows.
-function framed(state, [width, height]) {
-  const { rho } = frameOf(state);
-  const { up, right } = camera(state, 1);
-  const room = (side, way, ends) => side / (LENGTH * Math.abs(dot(rho, way)) + ends);
-  const focus = plus(times(LENGTH / 2 - 0.05, rho), up, -0.15);
-  return camera(state, Math.min(room(width, right, 2.4), room(height, up, 2.75)), focus);
+// The model gives the wave the same ellipticity on every path, so the second rod is across the path.
+function senderRods(see, { matrix, frame, element }, ellipticity) {
+  const { along } = radiated(matrix, frame.rho, { ...element, slant: 0 });
+  const rods = {
+    re: times(-Math.cos(ellipticity), column(matrix, 2)),
+    im: times(Math.sin(ellipticity), cross(frame.rho, along)),
+  };
+  return crossedRods(see, rods, "antenna");
 }
 
 const patternOnce = cached();
 
-// The floor runs off the picture's lower edge, so it fades out there.
-const fading = ([width, height], ...parts) => [
-  parts,
-  spaced(0, 45, 10).map((up) => {
-    const corners = [
-      [-1, -up],
-      [1, -up],
-      [1, 0],
-      [-1, 0],
-    ];
-    return polygon(
-      corners.map(([x, y]) => [(x * width) / 2, height / 2 + y]),
-      "paper",
-      0.45 - up / 115,
-    );
-  }),
-];
-
-// `names` labels the two ends. Only a `free` scene has grips for the path, the pitch and the yaw.
-export function linkScene(state, size, grip, { names, free }) {
-  const [now, see] = [link(state), framed(state, size)];
-  const { matrix, frame, element, received } = now;
-  const [end, axis] = [times(LENGTH, frame.rho), column(matrix, 2)];
+function pattern(see, { matrix, element }) {
   const { amplitude, peak } = PATTERNS[element.pattern];
-  const lobe = element.pattern === "dipole" ? 1 : 1.7;
-  const [far, near] = patternOnce([{ ...state, phase: 0 }, size], () =>
-    surface(
-      see,
-      matrix,
-      (elevation, azimuth) => (lobe * amplitude(elevation, azimuth)) / peak,
-      "orange",
-    ),
-  );
+  const size = (elevation, azimuth) => (REACH * amplitude(elevation, azimuth)) / peak;
+  const plate = [-1, 1, 1, -1].map((x, i) => see(apply(matrix, [0.4 * x, 0, i < 2 ? -1 : 1])));
+  return [
+    faded(0.75, surface(see, matrix, size, "pattern")),
+    element.pattern !== "dipole" && polygon(plate, "faint", 0.25, "faint"),
+  ];
+}
 
-  const spine = spaced(0, LENGTH, 145).map((d) => times(d, frame.rho));
-  const tips = spaced(0, LENGTH, 145).map((d, i) =>
-    plus(
-      spine[i],
-      field(now, state.phase - (2 * Math.PI * d) / WAVELENGTH),
-      SWING * Math.min(1, Math.sqrt(d / 0.7)),
+// A rectangle with round corners, around the receiver's rod.
+function phone(see, { frame, axis }) {
+  const corners = range(4, (k) =>
+    spaced(k, k + 1, 5).map((quarters) => {
+      const angle = (quarters * Math.PI) / 2;
+      const along = (k % 3 ? -0.93 : 0.93) + 0.14 * Math.cos(angle);
+      const across = (k < 2 ? 0.35 : -0.35) + 0.14 * Math.sin(angle);
+      return see(plus(times(along, axis), cross(frame.rho, axis), across));
+    }),
+  ).flat();
+  return polygon(corners, "edge", 0.6) + line([...corners, corners[0]], "faint", 1.5);
+}
+
+// One label is under the lower end and one is over the higher end, so the wave crosses neither.
+// The axes take the corner under the higher end.
+function legends(state, size, see, end, names, full) {
+  const [from, to] = [see(ORIGIN), see(end)];
+  const rises = to[1] <= from[1] ? 1 : -1;
+  const away = rises * (KNOB * see.scale + 19);
+  const side = to[0] >= from[0] ? rises : -rises;
+  const corner = (point) =>
+    offset(camera(state, 22)(point), side * (size[0] / 2 - 40), size[1] / 2 - 28);
+  return [
+    label(offset(from, 0, away), names[0], "antenna"),
+    label(offset(to, 0, -away), names[1], "receiver"),
+    full && globalAxes(corner, 1),
+  ];
+}
+
+function grips(state, size, grip, full) {
+  const knob = (name, keys, colour, label, point) =>
+    grip(name, {
+      keys,
+      colour,
+      label,
+      detent: 45,
+      at: (s) => framed(s, size, full)(point(link(s))),
+    });
+  return [
+    knob("antenna", full ? ["beta", "alpha"] : ["beta"], "antenna", "The antenna's tip", (now) =>
+      times(KNOB, column(now.matrix, 2)),
     ),
-  );
-  const wave = [
-    line([see(ORIGIN), see(end)], "ink", 1.2),
-    faded(
-      0.45,
-      lines(
-        spine.map((foot, i) => [see(foot), see(tips[i])]).filter((_, i) => i % 2 === 0),
-        "red",
-        1.3,
+    knob("receiver", ["slant"], "receiver", "The receiver's tip", (now) =>
+      plus(times(LENGTH, now.frame.rho), now.axis, -KNOB),
+    ),
+    full &&
+      knob("path", ["azimuth", "elevation"], "ink", "The path's far end", (now) =>
+        times(LENGTH + REACH, now.frame.rho),
       ),
-    ),
-    now.strength > 0.01 && line(tips.map(see), "red", 2.6),
+    link(state).element.pattern !== "dipole" &&
+      knob("yaw", ["gamma"], "faint", "The antenna's edge", (now) =>
+        times(0.5, column(now.matrix, 0)),
+      ),
   ];
+}
 
-  const plate = (y) =>
-    [
-      [-1, -1],
-      [1, -1],
-      [1, 1],
-      [-1, 1],
-    ].map(([x, z]) => see(apply(matrix, [0.45 * x, y, 0.85 * z])));
-  const antenna = [
-    far,
-    element.pattern !== "dipole" && polygon(plate(-0.08), "faint", 0.35, "faint"),
-    rod(
-      [-0.85, 0.85].map((t) => see(times(t, axis))),
-      "red",
-    ),
-    near,
-  ];
-
-  const arms = [received.re, received.im].filter((arm) => Math.hypot(...arm) > 0.01);
+// `names` labels the two ends. A `full` scene has the pattern, the axes and a path that moves.
+// In the other, the receiver is in a phone.
+export function linkScene(state, size, grip, { names, full = false }) {
+  const [now, see] = [link(state), framed(state, size, full)];
+  const { rho, theta, phi } = now.frame;
+  const end = times(LENGTH, rho);
+  const atEnd = (vector) => see(plus(end, vector));
   const receiver = [
-    polygon(
-      ring(times(0.85, frame.theta), times(0.85, frame.phi), end).map(see),
-      "blue",
-      0.08,
-      "edge",
-    ),
-    line(
-      ring(
-        times(SWING * now.strength, now.sent.re),
-        times(SWING * now.strength, now.sent.im),
-        end,
-      ).map(see),
-      "red",
-      1.4,
-      "3 4",
-    ),
-    arms.map((arm) =>
-      rod(
-        [-0.85, 0.85].map((t) => see(plus(end, arm, t))),
-        "blue",
-      ),
-    ),
-    arrow(see(end), see(tips.at(-1)), "red", 3),
-    faded(
-      0.75,
-      circle(
-        see(plus(end, slanted(frame, radians(state.slant)), SWING * current(now, state.phase))),
-        9 * Math.sqrt(Math.abs(current(now, state.phase))),
-        "glow",
-        "blue",
-      ),
-    ),
+    full ? polygon(ring(theta, phi).map(atEnd), "edge", 0.35, "edge") : phone(atEnd, now),
+    full && line([see(end), atEnd(times(REACH, rho))], "ink", 1.2),
   ];
-
-  const ground = Math.min(GROUND, end[2] - 1);
-  const below = (point) => see([point[0], point[1], ground]);
-  const stage = [
-    fading(
-      size,
-      floor(see, [end[0] / 2, end[1] / 2, ground], 3),
-      faded(
-        0.3,
-        line([below(ORIGIN), below(end)], "faint", 2),
-        line(tips.map(below), "faint", 1.2),
-      ),
-      ...[ORIGIN, end].map((point) => line([see(point), below(point)], "faint", 1, "2 4")),
-    ),
-    free &&
-      globalAxes(
-        (point) => offset(camera(state, 26)(point), 42 - size[0] / 2, size[1] / 2 - 34),
-        1,
-      ),
-  ];
-
-  const where = (point) => (s) => framed(s, size)(point(s));
-  const farEnd = (s) => times(LENGTH, frameOf(s).rho);
-  const grips = [
-    grip("antenna", {
-      keys: free ? ["beta", "alpha"] : ["beta"],
-      at: where((s) => times(0.92, column(turned(s), 2))),
-      colour: "red",
-      label: "The antenna's tip",
-    }),
-    grip("receiver", {
-      keys: ["slant"],
-      at: where((s) => plus(farEnd(s), slanted(frameOf(s), radians(s.slant)), -0.92)),
-      colour: "blue",
-      label: "The receiver's tip",
-    }),
-    free &&
-      grip("path", {
-        keys: ["azimuth", "elevation"],
-        at: where((s) => times(LENGTH + 0.55, frameOf(s).rho)),
-        colour: "ink",
-        label: "The path's far end",
-      }),
-    free &&
-      element.pattern !== "dipole" &&
-      grip("yaw", {
-        keys: ["gamma"],
-        at: where((s) => times(0.55, cross(column(turned(s), 1), column(turned(s), 2)))),
-        colour: "faint",
-        label: "The antenna's edge",
-      }),
-  ];
-  const beyond = free && line([see(end), see(times(LENGTH + 0.55, frame.rho))], "ink", 1.2, "2 4");
-  const words = [ORIGIN, end].map((point, i) =>
-    label(offset(see(plus(point, see.up, -1)), 0, 9), names[i], i ? "blue" : "red"),
-  );
-  const things = [antenna, wave, receiver, beyond];
   return picture(
-    "An antenna with its radiation pattern, a wave that travels along a path, and a receiver. Drag, or use the arrow keys, to look from another side.",
+    "A wave travels from an antenna to a receiver. Drag, or use the arrow keys, to look from another side.",
     size,
-    [stage, dot(frame.rho, see.eye) < 0 ? things.toReversed() : things, words, grips],
+    [
+      full && patternOnce([{ ...state, phase: 0 }, size], () => pattern(see, now)),
+      receiver,
+      wave(see, now, state.phase),
+      senderRods(see, now, radians(state.sent)),
+      reception(atEnd, state, 8),
+      legends(state, size, see, end, names, full),
+      grips(state, size, grip, full),
+    ],
     { orbit: true },
   );
 }
@@ -244,5 +172,5 @@ export function linkScene(state, size, grip, { names, free }) {
 // How a view plays the wave.
 export const travel = {
   ambient: true,
-  tick: ({ phase }, _, { seconds }) => ({ phase: (phase + 2.6 * seconds) % (2 * Math.PI) }),
+  tick: ({ phase }, _, { seconds }) => ({ phase: (phase + 2.2 * seconds) % (2 * Math.PI) }),
 };

@@ -1,10 +1,12 @@
 // A wave from any antenna, along any path, to any receiver.
-import { chart } from "../drawing/chart.js";
-import { current, field, link, linkScene, travel } from "../drawing/link.js";
-import { panel, quantity, tinted } from "../drawing/panels.js";
-import { ring } from "../drawing/scene.js";
-import { arrow, circle, faded, line, picture } from "../drawing/svg.js";
-import { dot, radians, slanted, sphericalFrame, times } from "../mathematics/model.js";
+import { cached, chart } from "../drawing/chart.js";
+import { linkScene, travel } from "../drawing/link.js";
+import { bar, panel, quantity, tinted } from "../drawing/panels.js";
+import { alongPath, dial, reception } from "../drawing/reception.js";
+import { label, line, picture } from "../drawing/svg.js";
+import { disc } from "../drawing/things.js";
+import { link } from "../mathematics/link.js";
+import { times } from "../mathematics/model.js";
 
 const AHEAD = {
   alpha: 0,
@@ -22,79 +24,48 @@ const preset = (label, changes) => ({
   preset: true,
   press: () => ({ ...AHEAD, ...changes }),
 });
-const SMALL = [220, 170];
+const RADIUS = 80;
+const NEGLIGIBLE = 5e-4; // a share of power that is shown as 0.0%
 
-// The wave as it leaves the reader, with up as up.
-function endOn(state, now, grip) {
-  const flat = (frame) => (vector) => [-68 * dot(vector, frame.phi), 68 * dot(vector, frame.theta)];
-  const see = flat(now.frame);
-  const outline = ({ re, im }, size) => ring(times(size, re), times(size, im)).map(see);
-  const tip = (s) => {
-    const frame = sphericalFrame(0, 0);
-    return flat(frame)(times(-1, slanted(frame, radians(s.slant))));
-  };
+function endOn(state, grip) {
+  const see = alongPath(state, RADIUS);
   return picture(
-    "The wave's ellipse and the receiver's, looking along the path",
-    SMALL,
+    "The field, the receiver and the field's projection on it, seen along the path",
+    [210, 194],
     [
-      circle([0, 0], 68, "none", "edge"),
-      faded(0.55, line(outline(now.received, 1), "blue", 5)),
-      line(outline(now.sent, now.strength), "red", 1.4, "3 4"),
-      arrow([0, 0], see(field(now, state.phase)), "red", 3),
-      grip("dial", { keys: ["slant"], at: tip, colour: "blue", label: "The receiver's slant" }),
+      disc([0, 0], RADIUS),
+      reception(see, state, 11),
+      label(see(times(-1.1, link({ ...state, slant: state.slant + 13 }).axis)), "+", "receiver"),
+      dial(grip, RADIUS),
     ],
     { surface: "dial" },
   );
 }
 
-function scope(state, now) {
-  const axes = chart(
-    SMALL,
-    { from: 0, to: 2, title: "Time (cycles)", ticks: [0, 1, 2] },
-    { from: -1.1, to: 1.1, ticks: [-1, 0, 1] },
-  );
-  const cycles = state.phase / (2 * Math.PI);
-  return picture("The receiver's current against time, beside that of a perfect match", SMALL, [
-    axes.frame,
-    line(
-      axes.curve((t) => Math.cos(2 * Math.PI * t)),
-      "faint",
-      1,
-      "3 4",
-    ),
-    line(
-      axes.curve((t) => current(now, 2 * Math.PI * t)),
-      "blue",
-      2.5,
-    ),
-    [cycles, cycles + 1].map((t) =>
-      circle(axes.at(t, current(now, state.phase)), 4.5, "glow", "blue"),
-    ),
-  ]);
-}
+const curveOnce = cached();
 
-function rolling(state, grip) {
+function rolling(state, size, grip) {
   const axes = chart(
-    SMALL,
+    size,
     { from: -90, to: 90, title: "Roll β (°)", ticks: [-90, 0, 90] },
-    { from: 0, to: 105, ticks: [0, 50, 100], margin: 36 },
+    { from: -8, to: 104, ticks: [0, 50, 100], margin: 40 },
   );
   const share = (s) => 100 * link(s).share;
+  const curve = curveOnce([{ ...state, phase: 0 }, size], () =>
+    axes.curve((beta) => share({ ...state, beta }), 91),
+  );
   return picture(
     "The received power against the antenna's roll",
-    SMALL,
+    size,
     [
       axes.frame,
-      line(
-        axes.curve((beta) => share({ ...state, beta }), 61),
-        "ink",
-        2,
-      ),
+      line(curve, "projection", 2.2),
       grip("roll", {
         keys: ["beta"],
         level: true,
+        detent: 45,
         at: (s) => axes.at(s.beta, share(s)),
-        colour: "red",
+        colour: "antenna",
         label: "The roll",
       }),
     ],
@@ -102,68 +73,70 @@ function rolling(state, grip) {
   );
 }
 
-function remark({ strength, match, share }, state) {
-  if (strength < 0.04)
-    return state.element === 2
-      ? "Almost nothing is radiated along this path: it is behind the element."
-      : "A null of the pattern: the path leaves along the dipole's axis, so nothing is radiated.";
-  if (share < 1e-3 * strength ** 2) {
-    return state.sent
-      ? "A null of polarization: the field rotates in the wrong direction for this receiver."
-      : "A null of polarization: the wave arrives, but its field is perpendicular to the receiver.";
-  }
-  if (Math.abs(state.heard) === 45 && !state.sent)
-    return "At every roll, this receiver takes half of the power that arrives. Only the phase changes.";
+function remark({ strength, taken, match, element }, { sent, heard }) {
+  if (element.pattern !== "dipole" && strength < 0.04)
+    return "The element faces away from this path, and sends almost nothing along it.";
+  if (strength ** 2 < NEGLIGIBLE)
+    return "A null of the pattern: a dipole sends nothing along its own axis.";
+  if (taken < NEGLIGIBLE)
+    return sent * heard < 0
+      ? "A null of polarization: the hands are opposite, and the rods' signals cancel."
+      : "A null of polarization: the field is at right angles to the receiver.";
+  if (sent * heard === 0 && Math.abs(sent + heard) === 45)
+    return "One end is circular, so the receiver takes half of what arrives, at every roll.";
   if (match.re < 0 && Math.abs(match.im) < 1e-9)
     return "The sign is reversed, which is a phase shift of 180°.";
-  return "";
+  if (taken > 1 - NEGLIGIBLE)
+    return strength ** 2 > 1 - NEGLIGIBLE
+      ? "The polarizations match, and the path is at the pattern's peak."
+      : "The polarizations match, but the path is not at the pattern's peak.";
+  return element.slant ? "This element's field is slanted by 45° from its rod." : "";
+}
+
+function readout(now, state) {
+  const { amplitude, strength, taken } = now;
+  const { re, im } = now.match;
+  const imaginary =
+    Math.abs(im) > 5e-4 ? ` ${im < 0 ? "−" : "+"} ${quantity("imaginary", Math.abs(im))}j` : "";
+  const takes = amplitude ? `${quantity("taken", 100 * taken, 0)}% of that` : "no field";
+  const match = amplitude ? quantity("match", re) + imaginary : quantity("match", null);
+  return `${tinted("Pattern", "pattern")} A<sub>E</sub> = ${quantity("pattern", amplitude)}
+    (${quantity("radiated", 100 * strength ** 2, 0)}% of peak power)
+    <br>${tinted("Polarization", "projection")} A<sub>P</sub> = ${match} (${takes})
+    <br><b class="found">${remark(now, state)}</b>`;
 }
 
 export default {
   link: true,
-  own: {
-    phase: { value: 0 },
-    element: { value: 0 },
-    sent: { value: 0 },
-    heard: { value: 0 },
-  },
+  own: { phase: { value: Math.PI } }, // the field starts towards the antenna's knob
   play: travel,
   buttons: {
     crossed: preset("Crossed", { slant: 90 }),
-    along: preset("Along the dipole", { alpha: -60, elevation: 30 }),
-    flipped: preset("Reversed sign", { beta: 70, slant: -60 }),
-    steady: preset("Circular receiver", { beta: 30, heard: 45 }),
-    corkscrew: preset("Circular wave", { sent: 45, heard: 45 }),
-    sector: preset("3GPP element", { element: 2, azimuth: 70, elevation: 10 }),
+    along: preset("Pattern null", { alpha: -60, elevation: 30 }),
+    flipped: preset("Reversed", { beta: -70, slant: 60 }),
+    steady: preset("Circular", { beta: 30, heard: 45 }),
+    corkscrew: preset("Same hand", { sent: 45, heard: 45 }),
+    opposed: preset("Opposite hand", { sent: 45, heard: -45 }),
   },
   draw(state, _, { grip, narrow }) {
     const now = link(state);
-    const { re, im } = now.match;
-    const complex = Math.abs(im) > 5e-4;
-    const match = now.amplitude
-      ? quantity("match", re) +
-        (complex ? ` ${im < 0 ? "−" : "+"} ${quantity("imaginary", Math.abs(im))}j` : "")
-      : quantity("match", null);
+    const scene = linkScene(state, narrow ? [330, 240] : [440, 330], grip, {
+      names: ["Antenna", "Receiver"],
+      full: true,
+    });
+    const percent = `<span>${quantity("share", 100 * now.share, 1)}%</span>`;
+    const meter = bar("Received power", percent, 0, now.share, "projection");
+    const side = alongPath(state, 1).behind ? "antenna" : "receiver";
+    const small = [
+      panel(`Seen from the ${side}`, endOn(state, grip), "third"),
+      panel("Power (%) against roll", rolling(state, [210, narrow ? 194 : 136], grip), "third"),
+    ];
     return {
       panels: [
-        panel(
-          "",
-          linkScene(state, narrow ? [340, 260] : [700, 360], grip, {
-            names: ["Antenna", "Receiver"],
-            free: true,
-          }),
-          "full",
-        ),
+        panel("", [scene, meter], "most link-scene"),
+        ...(narrow ? small : [panel("", small, "third")]),
       ],
-      more: [
-        panel("Looking along the path", endOn(state, now, grip), "third"),
-        panel("Current (dashed: best)", scope(state, now), "third"),
-        panel("Power (%) against roll", rolling(state, grip), "third"),
-      ],
-      words: `${tinted("Pattern", "orange")} A<sub>E</sub> = ${quantity("pattern", now.amplitude)}.
-        ${tinted("Polarization", "blue")} A<sub>P</sub> = ${match}.
-        The receiver gets ${quantity("share", 100 * now.share, 1)}% of the greatest possible power.
-        <br><b class="found">${remark(now, state)}</b>`,
+      words: readout(now, state),
     };
   },
 };

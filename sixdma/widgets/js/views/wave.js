@@ -1,6 +1,11 @@
 // The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
-import { link, linkScene, travel } from "../drawing/link.js";
+import { linkScene, travel } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
+import { FIELD, alongPath, dial, reception } from "../drawing/reception.js";
+import { faded, label, offset, picture, polygon } from "../drawing/svg.js";
+import { disc, fieldArrow } from "../drawing/things.js";
+import { link } from "../mathematics/link.js";
+import { dot, times } from "../mathematics/model.js";
 
 const none = { value: 0 };
 const FIXED = {
@@ -12,28 +17,77 @@ const FIXED = {
   sent: none,
   heard: none,
 };
+const MIDDLE = [0, 0];
+
+const moved = (point, [x, y], distance) => offset(point, distance * x, distance * y);
+
+// How far a label reaches from its middle, along a unit vector.
+const extent = (text, [x, y]) => 3.7 * text.length * Math.abs(x) + 8 * Math.abs(y);
+
+// A label to one `side` of the ray along [x, y], and far enough out to clear a ray at right angles.
+function beside([x, y], side, distance, text, colour) {
+  const normal = [side * y, -side * x];
+  const onRay = moved(MIDDLE, [x, y], Math.max(distance, extent(text, [x, y]) + 8));
+  return label(moved(onRay, normal, extent(text, normal) + 12), text, colour);
+}
+
+// The triangle of the field's peak and its projection stays still, so that it can carry the labels.
+function endOn(state, size, grip) {
+  const radius = size[1] / 2 - 16;
+  const [{ field, axis, share }, see] = [link(state), alongPath(state, 1)];
+  const cosine = dot(field.re, axis);
+  const [toTip, toFoot] = [times(-1, field.re), times(cosine < 0 ? 1 : -1, axis)].map(see);
+  const length = FIELD * radius;
+  const [tip, foot] = [moved(MIDDLE, toTip, length), moved(MIDDLE, toFoot, length * share ** 0.5)];
+  const turn = toTip[0] * toFoot[1] - toTip[1] * toFoot[0] > 1e-9 ? 1 : -1;
+  const name = share < 1e-9 ? "no projection" : "projection";
+  return picture(
+    "The field, the phone's antenna and the field's projection on it, seen along the path",
+    size,
+    [
+      disc(MIDDLE, radius),
+      polygon([MIDDLE, tip, foot], "projection", 0.13),
+      faded(0.35, fieldArrow(see, times(-length, field.re))),
+      reception(alongPath(state, radius), state, 15),
+      beside(toTip, turn, 0.6 * length, "field", "field"),
+      beside(toFoot, -turn, (length * share ** 0.5) / 2, name, "projection"),
+      dial(grip, radius),
+    ],
+    { surface: "dial" },
+  );
+}
+
+function remark(share) {
+  const [field, rod] = [tinted("field", "field"), tinted("phone's antenna", "receiver")];
+  const projection = tinted("projection", "projection");
+  const almost = Math.min(share, 1 - share) > 1e-9 ? "almost " : "";
+  if (share > 0.995)
+    return `The ${field} oscillates ${almost}along the ${rod}, so its ${projection} is ${almost}the whole field. <b class="found">The signal is ${almost}at its strongest.</b>`;
+  if (share < 0.005)
+    return `The ${field} is as strong as before, but it is ${almost}at right angles to the ${rod}. <b class="found">It drives ${almost}no current along the rod.</b>`;
+  return `Only the part of the ${field} that lies along the ${rod} drives a current in it. That part is the ${projection}.`;
+}
 
 export default {
-  own: { phase: { value: 0 }, ...FIXED },
+  own: { phase: { value: Math.PI }, ...FIXED }, // the field starts at its upward peak
   play: travel,
   draw(state, _, { grip, narrow }) {
     const { share } = link(state);
-    const scene = linkScene(state, narrow ? [340, 220] : [700, 280], grip, {
-      names: ["Transmit antenna", "Your phone"],
+    const scene = linkScene(state, [330, narrow ? 240 : 280], grip, {
+      names: ["Transmitter", "Your phone"],
     });
-    const [sender, hearer] = [tinted("wave", "red"), tinted("phone's antenna", "blue")];
-    let words = `The ${hearer} receives only the part of the ${sender} that oscillates along it.`;
-    if (share > 0.99)
-      words = `The ${sender} oscillates along the ${hearer}, so the signal is strongest.`;
-    if (share < 0.005)
-      words = `The ${sender} is still as strong, but it oscillates across the ${hearer}. <b class="found">Nothing is received.</b>`;
-    const meter = bar(
-      "The signal",
-      `<span>${quantity("share", 100 * share, 0)}%</span>`,
-      0,
-      share,
-      "blue",
+    const percent = `<span>${quantity("share", 100 * share, 0)}%</span>`;
+    const meter = bar("The signal's power", percent, 0, share, "projection");
+    const end = panel(
+      alongPath(state, 1).behind ? "Seen from the transmitter" : "Seen from beyond the phone",
+      endOn(state, [330, narrow ? 240 : 280], grip),
     );
-    return { panels: [panel("", [scene, meter], "full")], words };
+    const title = `A wave of ${tinted("electric field", "field")}`;
+    return {
+      panels: narrow
+        ? [panel(title, [scene, meter]), end]
+        : [panel(title, scene), end, panel("", meter, "full")],
+      words: remark(share),
+    };
   },
 };
