@@ -71,7 +71,7 @@ function senderRods(see, { matrix, frame, element }, ellipticity) {
     re: times(-Math.cos(ellipticity), column(matrix, 2)),
     im: times(Math.sin(ellipticity), cross(frame.rho, along)),
   };
-  return crossedRods(see, rods, "antenna");
+  return crossedRods(see, rods, "antenna", 9);
 }
 
 const patternOnce = cached();
@@ -161,7 +161,7 @@ export function linkScene(state, size, grip, { names, full = false }) {
       receiver,
       wave(see, now, state.phase),
       senderRods(see, now, radians(state.sent)),
-      reception(atEnd, state, 8),
+      reception(atEnd, state, 10),
       legends(state, size, see, end, names, full),
       grips(state, size, grip, full),
     ],

@@ -9,19 +9,24 @@ import { atPhase, crossedRods, fieldArrow, fieldTrace, projection } from "./thin
 export const [FIELD, KNOB] = [0.82, 1.04];
 
 // `see` has its origin at the receiver. A short second rod adds little, so its projection is pale.
+// Between linear ends, pale arrows stay at the field's peak while the others oscillate.
 export function reception(see, state, width) {
   const { frame, field, wanted, axis } = link(state);
   const seeField = (vector) => see(times(FIELD, vector));
-  const now = atPhase(field, state.phase);
+  const [now, peak] = [state.phase, Math.PI].map((phase) => atPhase(field, phase));
+  const thin = width / 2 - 1.5;
   return [
     crossedRods(see, wanted, "receiver", width),
     fieldTrace(seeField, field),
+    state.sent === 0 &&
+      state.heard === 0 &&
+      faded(0.5, projection(seeField, peak, axis, thin), fieldArrow(seeField, peak)),
     state.heard !== 0 &&
       faded(
         Math.abs(Math.tan(radians(state.heard))).toFixed(2),
-        projection(seeField, now, cross(frame.rho, axis), 2 + 0.35 * width),
+        projection(seeField, now, cross(frame.rho, axis), thin),
       ),
-    projection(seeField, now, axis, 2 + 0.35 * width),
+    projection(seeField, now, axis, thin),
     fieldArrow(seeField, now),
   ];
 }

@@ -34,7 +34,7 @@ function endOn(state, grip) {
     [210, 194],
     [
       disc([0, 0], RADIUS),
-      reception(see, state, 11),
+      reception(see, state, 12),
       label(see(times(-1.1, link({ ...state, slant: state.slant + 13 }).axis)), "+", "receiver"),
       dial(grip, RADIUS),
     ],

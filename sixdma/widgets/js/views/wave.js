@@ -2,8 +2,8 @@
 import { linkScene, travel } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
 import { FIELD, alongPath, dial, reception } from "../drawing/reception.js";
-import { faded, label, offset, picture, polygon } from "../drawing/svg.js";
-import { disc, fieldArrow } from "../drawing/things.js";
+import { label, offset, picture, polygon } from "../drawing/svg.js";
+import { disc } from "../drawing/things.js";
 import { link } from "../mathematics/link.js";
 import { dot, times } from "../mathematics/model.js";
 
@@ -47,8 +47,7 @@ function endOn(state, size, grip) {
     [
       disc(MIDDLE, radius),
       polygon([MIDDLE, tip, foot], "projection", 0.13),
-      faded(0.35, fieldArrow(see, times(-length, field.re))),
-      reception(alongPath(state, radius), state, 15),
+      reception(alongPath(state, radius), state, 16),
       beside(toTip, turn, 0.6 * length, "field", "field"),
       beside(toFoot, -turn, (length * share ** 0.5) / 2, name, "projection"),
       dial(grip, radius),
