@@ -89,6 +89,8 @@ def caption_figures(app: Sphinx, doctree: nodes.document) -> None:
     for image in list(doctree.findall(nodes.image)):
         if facts := about.get(Path(image["uri"]).stem):
             image["alt"], image["width"] = facts["alt"], f"{facts['width']}px"
+            if not facts["invert"]:
+                image["classes"].append("not-inverted")
             place = image.parent  # one container for each output, and in it one for each format
             while "cell_output" not in place.parent["classes"]:
                 place = place.parent

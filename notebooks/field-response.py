@@ -38,7 +38,7 @@ from sixdma.model import channel as model
 from sixdma.model.geometry import direction
 from sixdma import widgets
 from sixdma.plots import BLUE, GREY, INK, ORANGE, WIDTH
-from sixdma.plots.things import FIELD, rod
+from sixdma.plots.things import FIELD, RAMP, rod
 from sixdma.teaching.sketch import arc, arrow, canvas, label, line
 from sixdma.teaching.notebook import begin, check, say, show
 
@@ -413,7 +413,7 @@ for ax, count in zip(axes, (2, 3, 6), strict=True):
     power = abs(bare_channel(points, rho[:count], equal)) ** 2 / count
     image = ax.imshow(
         power.reshape(x.shape),
-        cmap="Blues",  # the peaks stand out from the page in both themes
+        cmap=RAMP,
         vmin=0,
         vmax=5,
         origin="lower",
@@ -439,6 +439,7 @@ show(
     figure,
     "The power at one isotropic antenna, over the panel, for paths of equal strength. Two paths make stripes. More paths make crossing stripes, with rare peaks that are much higher.",
     "Three square maps. The first has regular diagonal stripes, the second a regular grid of spots, and the third irregular spots of differing strength.",
+    invert=False,
 )
 
 # %% [markdown]

@@ -630,11 +630,14 @@ check(
 #
 # ## Moving and rolling together
 #
-# Here is (14) for one sub-array of the default set-up, on a random draw. It is [the map of the
-# received power](field-response.ipynb#many-paths-make-a-landscape) again, but each phasor is now
-# multiplied by its path weight, and the power is averaged over the sub-array's four antennas.
-# Moving the sub-array changes the phasors' phases. Rolling it changes their lengths and signs, and
-# so changes the map itself.
+# Here is (14) for one sub-array of the default set-up, on a random draw, with the user's first four
+# paths. It is [the map of the received power](field-response.ipynb#many-paths-make-a-landscape)
+# again, but each phasor is multiplied by its path weight. The colour is the power with the
+# sub-array's *centre* at that point, averaged over its four antennas. The centre must stay in the
+# dashed square, which is the movable region.
+#
+# A move changes only the phases of the phasors. A roll also changes the path weights, and so the
+# map itself. The colour scale is the same for every roll.
 
 # %% tags=["remove-input"]
 widgets.landscape(default, default.draw())

@@ -52,7 +52,7 @@ import matplotlib.pyplot as plt
 import sixdma
 from sixdma import widgets
 from sixdma.plots import BLUE, GREEN, GREY, INK, WIDTH
-from sixdma.plots.things import GRADIENT, HALO, sub_array
+from sixdma.plots.things import GRADIENT, HALO, RAMP, sub_array
 from sixdma.teaching.sketch import arc, arrow, canvas, face_on, label, line
 from sixdma.teaching.notebook import begin, check, check_gradient, show
 from sixdma.reference import surrogate
@@ -376,10 +376,10 @@ surface = np.array(
 ) - moved(still, still)
 figure, ax = plt.subplots(figsize=(WIDTH, 3.8))
 figure.colorbar(
-    ax.contourf(grid, grid, surface, 14, cmap="Blues"),
+    ax.contourf(grid, grid, surface, 14, cmap=RAMP),
     label="Change in the surrogate (nats)",
 )
-ax.contour(grid, grid, surface, [0], colors="white", linestyles="--", linewidths=1.2)
+ax.contour(grid, grid, surface, [0], colors=INK, linestyles="--", linewidths=1.2)
 flat = complex(by_center[0], by_center[2])
 arrow(ax, 0j, 0.45 * flat / abs(flat), GRADIENT, 2.6)
 line(ax, 0j, GRADIENT, "o", ms=7, path_effects=HALO)
@@ -395,6 +395,7 @@ show(
     figure,
     "The surrogate over the movable region of the second sub-array, with all other variables fixed. The gradient's direction, in pink, crosses the contours at right angles. Only the strip between the dashed lines is better than the present position.",
     "A contour map over a square, with one long ridge that passes close to the middle. An arrow from the middle points across the ridge.",
+    invert=False,
 )
 
 # %% [markdown]

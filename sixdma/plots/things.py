@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.patheffects import withStroke
 
 from sixdma.model.arrays import Floats
@@ -23,6 +23,10 @@ PLATE: dict[str, Any] = {"facecolor": to_rgba("#e4e7ea", 0.85), "edgecolor": GRE
 LIMIT: dict[str, Any] = {"color": GREY, "linestyle": "--"}
 FEASIBLE: dict[str, Any] = {"facecolor": to_rgba(GREY, 0.1), "edgecolor": GREY, "linestyle": "--"}
 JOINT_SOLVER: dict[str, Any] = {"color": PURPLE, "marker": "p", "markersize": 7}
+#: For a map over the panel, from low to high. The widgets have it in ``js/drawing/chart.js``.
+RAMP = LinearSegmentedColormap.from_list(
+    "ramp", ["#10183a", "#1c4880", "#2c84a0", "#84c4a8", "#faf6c8"]
+)
 #: For a mark on a heat map, so that it shows on any shade.
 HALO = [withStroke(linewidth=3, foreground="white")]
 

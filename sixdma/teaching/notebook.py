@@ -63,12 +63,15 @@ def say(text: str) -> None:
     display(Markdown(text))
 
 
-def show(figure: Figure, caption: str, alt: str) -> None:
-    """Show a figure over a caption that states its point. `alt` says what is drawn."""
+def show(figure: Figure, caption: str, alt: str, *, invert: bool = True) -> None:
+    """Show a figure over a caption that states its point. `alt` says what is drawn.
+
+    The site's dark theme swaps its light and dark, unless `invert` is false.
+    """
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=224)
     plt.close(figure)
-    about = {"alt": alt, "width": round(112 * figure.get_figwidth())}
+    about = {"alt": alt, "width": round(112 * figure.get_figwidth()), "invert": invert}
     data = {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": alt}
     display(data, metadata={"image/png": about}, raw=True)
     display(Markdown(caption), metadata={"caption": True})

@@ -168,9 +168,3 @@ export function linkScene(state, size, grip, { names, full = false }) {
     { orbit: true },
   );
 }
-
-// How a view plays the wave.
-export const travel = {
-  ambient: true,
-  tick: ({ phase }, _, { seconds }) => ({ phase: (phase + 2.2 * seconds) % (2 * Math.PI) }),
-};

@@ -1,6 +1,6 @@
 // The things of the model. Each has one look and one colour, in every widget: see book/widgets.md.
 // A `see` takes a vector in space to its place in the picture.
-import { apply, cross, dot, plus, radians, spaced, times } from "../mathematics/model.js";
+import { apply, cross, degrees, dot, plus, radians, spaced, times } from "../mathematics/model.js";
 import { arrow, circle, faded, joined, line, lines, offset, polygon } from "./svg.js";
 
 const ORIGIN = [0, 0, 0];
@@ -52,8 +52,11 @@ const head = (points, colour, width) => {
 export const fieldArrow = (see, vector) => arrow(see(ORIGIN), see(vector), "field", 3);
 export function fieldTrace(see, polarization) {
   const rotates = size(cross(polarization.re, polarization.im)) > 0.03;
+  // A line is traced twice in a cycle. Its ends are where the field is largest.
+  const { re, im } = polarization;
+  const largest = degrees(Math.atan2(-2 * dot(re, im), dot(re, re) - dot(im, im))) / 2;
   return joined([
-    line(curve(see, polarization, 0, 360), "field", 1.5, "2 4"),
+    line(curve(see, polarization, largest, largest + (rotates ? 360 : 180)), "field", 1.5, "2 4"),
     rotates && [70, 250].map((at) => head(curve(see, polarization, at - 20, at), "field", 2)),
   ]);
 }

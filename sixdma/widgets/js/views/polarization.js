@@ -1,6 +1,7 @@
 // A wave from any antenna, along any path, to any receiver.
 import { cached, chart } from "../drawing/chart.js";
-import { linkScene, travel } from "../drawing/link.js";
+import { oscillation } from "../drawing/ends.js";
+import { linkScene } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
 import { alongPath, dial, reception } from "../drawing/reception.js";
 import { label, line, picture } from "../drawing/svg.js";
@@ -109,7 +110,7 @@ function readout(now, state) {
 export default {
   link: true,
   own: { phase: { value: Math.PI } }, // the field starts towards the antenna's knob
-  play: travel,
+  play: oscillation,
   buttons: {
     crossed: preset("Crossed", { slant: 90 }),
     along: preset("Pattern null", { alpha: -60, elevation: 30 }),

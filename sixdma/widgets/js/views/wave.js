@@ -1,5 +1,6 @@
 // The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
-import { linkScene, travel } from "../drawing/link.js";
+import { oscillation } from "../drawing/ends.js";
+import { linkScene } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
 import { FIELD, alongPath, dial, reception } from "../drawing/reception.js";
 import { label, offset, picture, polygon } from "../drawing/svg.js";
@@ -69,7 +70,7 @@ function remark(share) {
 
 export default {
   own: { phase: { value: Math.PI }, ...FIXED }, // the field starts at its upward peak
-  play: travel,
+  play: oscillation,
   draw(state, _, { grip, narrow }) {
     const { share } = link(state);
     const scene = linkScene(state, [330, narrow ? 240 : 280], grip, {
