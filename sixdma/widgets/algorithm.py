@@ -131,8 +131,9 @@ def gradients(scenario: Scenario, paths: Paths) -> Any:
         'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
         "the arc. Take a step, and then play. Start again from a corner.",
         "the pink arrows are the gradients: the straight one for a move, and the curved one for "
-        "a roll. They point to higher values, and shrink near a local maximum. From a distant initial point, "
-        "the sub-array can stop at a lower local maximum, or at the dashed edge of its region.",
+        "a roll. They point to higher values, and shrink near a local maximum. From a distant "
+        "initial point, the sub-array can stop at a lower local maximum, or at the dashed edge of "
+        "its region.",
     )
 
 
