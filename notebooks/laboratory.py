@@ -35,19 +35,25 @@ begin()
 # %% [markdown]
 # ## One channel, by hand
 #
-# **The panel** shows the four sub-arrays from behind. Drag a sub-array by its centre to move it,
-# and by the pale round handle above it, its *knob*, to roll it. The sliders set the pitch, roll and
-# yaw of the sub-array that you touched last. After every change, Algorithm 2 optimises the digital
-# beamformer and the phase shifters again, with your poses held fixed. The short line at each
-# antenna shows its phase.
+# **The panel** shows the four sub-arrays from behind, each in its dashed movable region. The red
+# rods are the dipoles. Drag a sub-array by the round handle at its centre, its *knob*, to move it.
+# This also chooses it, and gives it a ring. The red knob on the ring rolls the chosen sub-array, and
+# the sliders set its pitch, roll and yaw. No angle can exceed the rotation range ζ. After every
+# change, the digital beamformer and the phase shifters are optimised again, with your poses held
+# fixed.
 #
 # **The paths** are drawn at their angles of departure, in a colour for each user. A larger disc is
-# a stronger path, and the line through it shows the slant of the polarization that the user
-# receives best along it. A user has one antenna, but each path has its own slant, because
-# reflections change the polarization. Drag a path to move it. The knob on the dotted line changes
-# the slant of the path that you touched last.
+# a stronger path. The rod on it is the receiver: it shows the slant of the polarization that the
+# user receives best along that path. A user has one antenna, but each path has its own slant,
+# because reflections change the polarization. Drag a path to move it and to choose it.
 #
-# Beneath them are the sum rate, and each user's own rate in bit/s/Hz.
+# **The round picture** looks along the chosen path, from behind the chosen sub-array. The dotted
+# line is parallel to the dipoles, and the arc is the angle from them to the receiver. Drag the knob
+# to change the receiver's slant. The dipoles look shorter when the path leaves closer to their
+# axis, and they then radiate less along it.
+#
+# **The bars** divide the sum rate among the users, in bit/s/Hz. The chart under them shows the sum
+# rate after each iteration of Algorithm 2.
 
 # %% tags=["remove-input"]
 widgets.laboratory()
@@ -58,16 +64,16 @@ widgets.laboratory()
 # 1. **Do better than Algorithm 2.** Move one sub-array at a time through its whole movable region,
 #    and leave it where your sum rate is highest. Then adjust its roll and its pitch. One pass over
 #    the four sub-arrays should give about the rate of Algorithm 2, and a second pass clearly more.
-#    Now run it. Its sub-arrays, in red, stay near the centres of their regions: it finds a nearby
-#    local maximum, while you have searched the whole region.
+#    Now run it. Its sub-arrays, dashed and grey, stay near the centres of their regions: it finds a
+#    nearby local maximum, while you have searched the whole region.
 # 2. **Remove the fading.** Choose one user with one path. Moving now has no effect, and only
 #    rotating helps. Raise the rotation range ζ to 60°, and roll the sub-arrays: the rate rises as
-#    their dipoles become parallel to the line through the path.
-# 3. **Make the polarizations orthogonal.** Still with one path, press **Initial poses**, and rotate
-#    the line through the path until it is horizontal. The rate falls almost to zero. Roll one
-#    sub-array, and the rate rises again.
+#    their dipoles become parallel to the receiver in the round picture.
+# 3. **Make the polarizations orthogonal.** Still with one path, press **Initial poses**, and then
+#    **Cross the receiver**. The receiver is at right angles to all the dipoles, and the rate falls
+#    almost to zero. Roll one sub-array, and the rate rises again.
 # 4. **Ignore polarization.** Reset, switch off **Algorithm 2 models polarization**, and run it. It
-#    maximises the dotted curve, which is the rate that its model predicts. The solid curve is the
+#    maximises the thin curve, which is the rate that its model predicts. The dotted curve is the
 #    true rate. Here that is far less than the rate of fixed antennas. Try ten other draws: this is
 #    so on most of them, but not on all.
 #
@@ -76,13 +82,16 @@ widgets.laboratory()
 # measure fairness](fairness.ipynb). And your sum rate may jump as you move a sub-array. The
 # beamformers are a local optimum too, and a small move can change which users they serve.
 #
+# In a notebook, you can [read and set the poses from Python](../book/widgets.md).
+#
 # ## A figure of your own
 #
 # The rate differs widely between channel realisations, so a result is a mean over many draws. This
 # is a Monte Carlo simulation. Choose what to sweep, the schemes and the *reading*, which is one of
 # [two ways to understand the paper's channel](readings.ipynb). Then run it. Each draw is solved at
 # every point, by every scheme, and the bands, which are 95% confidence intervals, narrow as the
-# draws are computed. The slider of the quantity that you sweep has no effect.
+# draws are computed. The list under the charts is also their legend: click a scheme to add or
+# remove it. Each has the colour, dashes and marker that it has in Figures 4 to 8.
 #
 # The second chart is the gain of the first selected scheme over each of the others. It is *paired*:
 # both schemes are solved on the same draws, so a strong channel raises both rates, and mostly
@@ -100,7 +109,7 @@ widgets.experiment()
 #    Always choose the number of draws before the run. If you stop when the interval first excludes
 #    zero, you will too often find a gain that does not exist.
 # 2. **Find the paper's main result.** Choose the variance as printed. The gain no longer depends on
-#    the power, and it is far larger. But look at the unit: the rates are almost zero. The gain also
+#    the power, and it is far larger. But look at the axis: the rates are almost zero. The gain also
 #    needs far more draws to converge: try a few seeds, at 100 draws each.
 # 3. **Does movement or rotation gain more?** Select the two Sub-connected-MA schemes, with flexible
 #    position and with flexible orientation, and sweep the number of paths. Watch the rates: in the
@@ -114,10 +123,12 @@ widgets.experiment()
 # package's draw number 7, and the command under the figure solves the same channels. It writes a CSV
 # with the same columns.
 #
-# The project's tests compare the two on the same paths: the first iterations must agree to one part
-# in a million, and the mean final rate to 1%. They need not agree to the last digit, because
-# rounding errors grow over a long run, and sometimes one test of the backtracking line search has
-# the opposite result. With only ten draws, a point can then differ by a few per cent.
+# The two do not give the same figure to the last digit. Rounding errors grow over a long run, and
+# sometimes one test of the backtracking line search has the opposite result. That draw then ends at
+# another local maximum. We compared all nine schemes at −10, 0, 10 and 20 dBm, with seed 0 and the
+# default parameters. Of the means over ten draws, nine in ten agreed to 0.1%, but the worst differed
+# by 5.4%. Over 100 draws, the worst differed by 0.7%. The project's tests require that the first
+# iterations agree to one part in a million, and the mean final rate over 200 draws to 1%.
 # [Speed](../book/speed.md) compares their times.
 #
 # The page has all nine schemes. The same solver computes the new curves when you change a parameter

@@ -82,7 +82,8 @@ def assemble(
     for control in labelled:
         longest = max(len(each.description) for each in labelled)
         control.style.description_width = f"{1 + 0.55 * longest:.1f}em"
-    fields = without_controls(name, data) | fields
+    others = without_controls(name, data)
+    fields = others | {key: others.get(key, {}) | field for key, field in fields.items()}
     needed = [f"views/{name}.js", "shell/notebook.js"]
     if "async prepare(" in script(needed[0]):
         needed.append("shell/worker.js")

@@ -73,7 +73,13 @@ def without_controls(view: str, data: Any) -> dict[str, Field]:
         case "laboratory":
             return _laboratory()
         case "experiment":
-            return {"done": number("Draws done", 4, 4, 500), "point": number("Point", 6, 0, 11)}
+            return {
+                "done": number("Draws done", 4, 4, 500),
+                "point": number("Point", 6, 0, 11),
+                # These two have controls. A link that does not name them means these values.
+                "fully-digital-fixed": {"omitted": True},
+                "fully-digital-position": {"omitted": False},
+            }
         case "figure":
             return _figure(data)
     return {}

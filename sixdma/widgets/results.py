@@ -62,7 +62,12 @@ def _scenario_sliders(users: int, paths: int, most_paths: int) -> dict[str, Any]
 
 @optional
 def laboratory() -> Any:
-    """The whole system, solved in the page: the reader's poses against Algorithm 2's."""
+    """The whole system, solved in the page: the reader's poses against Algorithm 2's.
+
+    The widget has a `scenario`, `paths` and `poses`, in the form that `sixdma.solve` takes.
+    """
+    from sixdma.widgets.laboratory_box import Laboratory  # it needs ipywidgets
+
     controls = {
         "board": menu("Sliders rotate", [f"sub-array {n}" for n in range(1, 5)]),
         **angle_sliders((0, 0, 0), 60),
@@ -74,10 +79,11 @@ def laboratory() -> Any:
         "laboratory",
         controls,
         {"defaults": asdict(Scenario())},
-        "move and rotate the sub-arrays until your sum rate stops rising, and then run "
-        "Algorithm 2. Then switch off its model of polarization.",
-        "you can reach a higher rate than Algorithm 2, because you can search the whole movable "
-        "region. It finds only a local maximum near its initial point.",
+        "drag the sub-arrays, and roll the chosen one by its red knob, until your sum rate stops "
+        "rising. Then run Algorithm 2, with and without its model of polarization.",
+        "Algorithm 2 finds only a local maximum. You can search the whole movable region, so you "
+        "can often reach a higher rate.",
+        Laboratory,
     )
 
 
@@ -90,21 +96,24 @@ def experiment() -> Any:
         if name != "convergence"
     ]
     schemes = {name: asdict(s) for name, s in SCHEMES.items()}
-    ticked = ("6dma", "sub-connected-fixed", "fully-digital-fixed")
+    ticked = ("6dma", "sub-connected-fixed", "fully-digital-position")  # red, black and blue
+    styles = {name: for_svg(style) for name, style in line_styles(schemes).items()}
     controls = {
         "figure": menu("Sweep", [f"{f['name']} (Figure {f['number']})" for f in figures]),
         "reading": menu("Reading", list(READINGS.values())),
         "draws": slider("Draws", 100, 10, MOST_DRAWS, 10),
         "seed": slider("Seed", 0, 0, 99),
-        **{name: switch(PAPER_NAMES[name], name in ticked) for name in schemes},
         **_scenario_sliders(users=4, paths=6, most_paths=12),
+        # The reader uses the legend in their place. widgets.css depends on this order.
+        **{name: switch(PAPER_NAMES[name], name in ticked) for name in schemes},
     }
     return assemble(
         "experiment",
         controls,
-        {"figures": figures, "schemes": schemes, "defaults": asdict(Scenario())}
+        {"figures": figures, "schemes": schemes, "styles": styles, "defaults": asdict(Scenario())}
         | {"student": student_points(MOST_DRAWS), "paperNames": PAPER_NAMES},
-        "choose the number of draws, and run it to the end. Change the reading, and run again.",
-        "the paired gains need far fewer draws than the rates do. With four times the draws, an "
-        "interval is half as wide.",
+        "press Run, and watch the bands. Add a scheme from the list under the charts. Then change "
+        "the reading, and run again.",
+        "each band is a 95% confidence interval. With four times the draws, it is usually about "
+        "half as wide.",
     )

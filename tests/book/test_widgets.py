@@ -437,5 +437,5 @@ def test_a_sweep_in_the_page_gives_the_table_of_its_own_command(visit, tmp_path,
     assert_allclose(numbers[0][:, :2], numbers[1][:, :2], rtol=0.01)
     assert np.median(abs(numbers[0][:, 2:] / numbers[1][:, 2:] - 1)) < 1e-6
     for _ in range(3):
-        w.root.locator("input:checked").first.click()
+        w.root.locator('.entries [aria-pressed="true"]').first.click()
     expect(w.root.locator(".found")).to_contain_text("No scheme is selected", timeout=15_000)

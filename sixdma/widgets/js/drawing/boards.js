@@ -13,12 +13,21 @@ export function panelView(side, home, maxShift) {
     [-1, -1],
     [-1, 1],
   ].map(([x, z]) => [x * maxShift, 0, z * maxShift]);
+  const outlines = home.map((middle) =>
+    line(
+      square.map((corner) => see(plus(middle, corner))),
+      "faint",
+      1,
+      "4 4",
+    ),
+  );
   return {
     see,
+    scale,
+    outlines,
     regions: home.map((middle, n) => {
-      const corners = square.map((corner) => see(plus(middle, corner)));
       const corner = see(plus(middle, [-Math.max(maxShift, 0.5), 0, Math.max(maxShift, 0.5)]));
-      return line(corners, "faint", 1, "4 4") + label(offset(corner, -7, -7), n + 1, "faint");
+      return outlines[n] + label(offset(corner, -7, -7), n + 1, "faint");
     }),
     boards: ({ centers, angles }, offsets, look) =>
       centers.map((center, n) => subArray(see, rotation(angles[n]), center, offsets, look)),

@@ -53,13 +53,13 @@ function rounded(low, high) {
   return { from: from * half, to: to * half, ticks: all.map((i) => i * half) };
 }
 
-const coloured = ({ colours: [light, dark] }, ...parts) =>
+export const coloured = ({ colours: [light, dark] }, ...parts) =>
   `<g class="curve" style="--light:${light};--dark:${dark}">${joined(parts)}</g>`;
 
-const stroke = (points, { width, dashes }, thinner = 1) =>
+export const stroke = (points, { width, dashes }, thinner = 1) =>
   line(points, "curve", width * thinner, dashes);
 
-const marker = (point, { shape, hollow, edge }, size) =>
+export const marker = (point, { shape, hollow, edge }, size) =>
   `<path d="${shape}" transform="translate(${coordinates([point])}) scale(${size})" fill="var(--${hollow ? "paper" : "curve"})" stroke="var(--curve)" stroke-width="${edge}"/>`;
 
 // The runs of a curve between the values at which it has no number.

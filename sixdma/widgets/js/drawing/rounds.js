@@ -1,7 +1,7 @@
 // The sum rate against the iteration, on a square-root axis that gives the first ones room.
 import { chart } from "./chart.js";
 
-export const roundsChart = (size, last, top) =>
+export const roundsChart = (size, last, top, up = {}) =>
   chart(
     size,
     {
@@ -11,5 +11,5 @@ export const roundsChart = (size, last, top) =>
       warp: Math.sqrt,
       ticks: [0, 1, 5, 10, 20, 50, 100, 200].filter((x) => x <= last && (x !== 10 || last < 90)),
     },
-    { from: 0, to: 1.08 * top || 1, title: "Sum rate (bit/s/Hz)", margin: 52 },
+    { from: 0, to: 1.08 * top || 1, title: "Sum rate (bit/s/Hz)", margin: 52, ...up },
   );

@@ -1,6 +1,6 @@
 // What the laboratory's state means: a scenario, the reader's paths, and the reader's poses.
 // The state holds each path as a change from the draw, and each board as a change from its rest.
-import { clamp, plus, radians, range } from "./model.js";
+import { clamp, dot, plus, radians, range, sphericalFrame } from "./model.js";
 import { draw, pose } from "./schemes.js";
 
 export const [BOARDS, USERS, PATHS] = [4, 6, 6];
@@ -25,6 +25,15 @@ export const changedPath = (state, path, k, l) => ({
   elevation: clamp(path.elevation + radians(state[pathKey("el", k, l)]), -Math.PI / 2, Math.PI / 2),
   slant: path.slant + radians(state[pathKey("slant", k, l)]),
 });
+
+// The angle from a dipole to a path's receiver, seen along the path, within ±π/2. Its cosine is
+// ±A_P. It is NaN if the path leaves along the dipole's `axis`.
+export function mismatch({ elevation, azimuth, slant }, axis) {
+  const { theta, phi } = sphericalFrame(elevation, azimuth);
+  const [south, east] = [dot(axis, theta), dot(axis, phi)];
+  if (Math.hypot(south, east) < 1e-9) return NaN;
+  return Math.atan(Math.tan(slant - Math.atan2(east, south)));
+}
 
 export function site(state, defaults) {
   const scenario = scenarioOf(state, defaults);

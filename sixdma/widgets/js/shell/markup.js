@@ -6,6 +6,7 @@
 //            `panels` are one row, which stays in view above the controls; on a phone, only the first
 //            of them stays. `more` panels stand under them.
 //   buttons  each {label, press(state, data, result, value) → changes} or {label, file(state, data, result)}
+//            One with no label is drawn by the view.
 //   play     {pace, tick(state, data) → changes or null, start(state, data) → changes}, and so on.
 //            A view without it draws all of its buttons itself, with `data-action` and `data-value`.
 //   settle   (state, before) → further changes that follow from a change
@@ -23,7 +24,7 @@ const button = (action, words) =>
 
 function buttonRows(view, playing) {
   const [go, halt] = view.play.labels ?? ["Play", "Pause"];
-  const own = Object.entries(view.buttons ?? {});
+  const own = Object.entries(view.buttons ?? {}).filter(([, each]) => each.label);
   const row = (preset) =>
     own
       .filter(([, each]) => !each.preset === !preset)

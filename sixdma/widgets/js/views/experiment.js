@@ -1,75 +1,70 @@
 // A result figure that the reader makes: its intervals narrow as the draws are computed.
 import { chart, ticks } from "../drawing/chart.js";
-import { rateUnit, signed } from "../drawing/numbers.js";
-import { fixed, legend, panel, quantity } from "../drawing/panels.js";
-import { circle, escaped, line, picture, polygon } from "../drawing/svg.js";
+import { coloured, gainAxis, marker, rateAxis, stroke, switchLegend } from "../drawing/figure.js";
+import { gainInWords, rateInWords } from "../drawing/numbers.js";
+import { panel, quantity } from "../drawing/panels.js";
+import { escaped, line, picture, polygon } from "../drawing/svg.js";
 import { command, recipe, samples, table } from "../mathematics/experiment.js";
 import { clamp } from "../mathematics/model.js";
 import { gain, mean } from "../mathematics/statistics.js";
 
 const FEWEST = 4;
-const COLOURS = {
-  "fully-connected-fixed": "orange",
-  fixed: "ink",
-  position: "blue",
-  orientation: "green",
-  "6dma": "red",
-  unpolarized: "pink",
-};
-const colour = (name) => COLOURS[name] ?? COLOURS[name.split("-").at(-1)];
-const dashed = (name) => name.startsWith("fully-digital");
-const SIZE = [340, 300];
 
-// `estimates` has a list for each curve. The axis fits the means, since early intervals are huge.
-function plot(state, { values, title }, names, estimates, up, grip) {
-  const means = estimates
-    .flat()
-    .map((each) => each.value)
-    .filter(Number.isFinite);
-  const [low, high] = [Math.min(0, ...means), Math.max(0, ...means)];
-  const room = 0.25 * (high - low) || 0.1;
-  const range = { from: low < 0 ? low - room : 0, to: high + room };
-  const axes = chart(
-    SIZE,
-    { from: values[0], to: values.at(-1), title, ticks: ticks(values[0], values.at(-1), 6) },
-    { ...range, ticks: ticks(range.from, range.to, 8), ...up },
-  );
-  const index = (s) => clamp(s.point, 0, values.length - 1);
-  const curves = estimates.map((list, c) => {
-    const points = (key) =>
-      list.flatMap((each, i) =>
-        Number.isFinite(each[key]) ? [axes.at(values[i], each[key])] : [],
-      );
-    return [
-      polygon([...points("low"), ...points("high").toReversed()], colour(names[c]), 0.12),
-      line(points("value"), colour(names[c]), 2.2, dashed(names[c]) ? "6 4" : "none"),
-      points("value").map((point) =>
-        circle(point, 3, dashed(names[c]) ? "paper" : colour(names[c]), colour(names[c]), 1.5),
-      ),
-    ];
-  });
+// An axis fits the means, since early intervals are huge.
+const meansOf = (curves) =>
+  curves.flatMap(({ estimates }) => estimates.map(({ value }) => value)).filter(Number.isFinite);
+
+// Each curve has a `style`, and `estimates` with one for each value.
+function plot(state, { values, title }, curves, up, { name, size, grip }) {
+  const [first, last] = [values[0], values.at(-1)];
+  const room = 0.035 * (last - first);
+  const across = { from: first - room, to: last + room, title, ticks: ticks(first, last, 7) };
+  const axes = chart(size, across, { margin: 52, ...up });
+  const chosen = (s) => values[clamp(s.point, 0, values.length - 1)];
+  const points = (estimates, key) =>
+    estimates.flatMap((each, i) =>
+      Number.isFinite(each[key]) ? [axes.at(values[i], clamp(each[key], up.from, up.to))] : [],
+    );
+  const stacked = curves.toSorted((a, b) => a.style.layer - b.style.layer);
   return picture(
     up.title,
-    SIZE,
+    size,
     [
       axes.frame,
       line(
-        [range.from, range.to].map((y) => axes.at(values[index(state)], y)),
+        [up.from, up.to].map((y) => axes.at(chosen(state), y)),
         "faint",
         1.2,
         "4 4",
       ),
-      axes.clipped(curves),
-      grip(up.name, {
+      stacked.map(({ style, estimates }) => {
+        const band = [...points(estimates, "low"), ...points(estimates, "high").toReversed()];
+        return coloured(style, polygon(band, "curve", 0.3 / Math.max(3, curves.length)));
+      }),
+      stacked.map(({ style, estimates }) => {
+        const means = points(estimates, "value");
+        return coloured(
+          style,
+          stroke(means, style),
+          means.map((at) => marker(at, style, 0.85)),
+        );
+      }),
+      grip(name, {
         keys: ["point"],
         level: true,
-        at: (s) => axes.at(values[index(s)], range.to),
+        at: (s) => axes.at(chosen(s), up.to),
         colour: "ink",
         label: "The selected point",
       }),
     ],
-    { surface: up.name },
+    { surface: name },
   );
+}
+
+// An estimate and the half-width of its interval.
+function written(inWords, name, { value, high }) {
+  const [number, half] = inWords(value, high - value);
+  return `<b data-quantity="${name}">${number}</b>${half && ` <small>± ${half}</small>`}`;
 }
 
 const ASIDE = new Set(["point", "done", "draws"]); // these change no curve's numbers
@@ -103,6 +98,12 @@ export default {
       done < draws && result.plan.names.length > 0 && { done: done + 1 },
   },
   buttons: {
+    curve: {
+      press(state, { schemes }, _, index) {
+        const name = Object.keys(schemes)[index];
+        return { [name]: !state[name] };
+      },
+    },
     csv: {
       label: "Save the CSV",
       file: (_, { student }, { plan, rates }) => ({
@@ -111,73 +112,67 @@ export default {
       }),
     },
   },
-  draw(state, { student, paperNames }, { grip, result: { plan, rates } }) {
+  draw(state, { student, paperNames, schemes, styles }, { grip, narrow, result }) {
+    const { plan, rates } = result;
     const { names, values } = plan;
-    const across = (estimate) => values.map((_, i) => estimate(i));
-    const means = names.map((_, c) => across((i) => mean(samples(rates, i, c), student)));
-    const gains = names
-      .slice(1)
-      .map((_, c) => across((i) => gain(samples(rates, i, 0), samples(rates, i, c + 1), student)));
-    const i = clamp(state.point, 0, values.length - 1);
-    const power = plan.printed
-      ? Math.floor(Math.log10(Math.max(1e-300, ...means.flat().map((each) => each.value))))
-      : 0;
-    const unit = rateUnit(power);
-    const shown = means.map((list) =>
-      list.map(({ value, low, high }) => ({
-        value: value / 10 ** power,
-        low: low / 10 ** power,
-        high: high / 10 ** power,
-      })),
-    );
-
-    const rows = names.map((name, c) => {
-      const over = gains[c - 1]?.[i];
-      const cells = [
-        legend([[paperNames[name], colour(name), dashed(name) ? "dashed" : "solid"]]),
-        `${quantity(name, shown[c][i].value, 2)} <small>± ${fixed(shown[c][i].high - shown[c][i].value, 2)}</small>`,
-        over
-          ? `${signed(over.value)} <small>± ${fixed(100 * (over.high - over.value), 0)}</small>`
-          : "",
-      ];
-      return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join("")}</tr>`;
+    const curve = (name, estimate) => ({
+      name,
+      style: styles[name],
+      estimates: values.map((_, i) => estimate(i)),
     });
-    const lead = paperNames[names[0]] ?? "the first scheme";
+    const means = names.map((name, c) => curve(name, (i) => mean(samples(rates, i, c), student)));
+    const gains = names
+      .map((name, c) =>
+        curve(name, (i) => gain(samples(rates, i, 0), samples(rates, i, c), student)),
+      )
+      .slice(1);
+    const point = clamp(state.point, 0, values.length - 1);
+    const entries = Object.keys(schemes).map((label) => {
+      const [rate, over] = [means, gains].map(
+        (curves) => curves.find(({ name }) => name === label)?.estimates[point],
+      );
+      const numbers = [
+        rate && written(rateInWords, label, rate),
+        over && `<small>gain over it</small> ${written(gainInWords, `gain over ${label}`, over)}`,
+      ];
+      return {
+        label,
+        name: paperNames[label],
+        style: styles[label],
+        shown: state[label],
+        numbers: state[label] ? numbers.filter(Boolean).join("<br>") : "",
+      };
+    });
+    const size = [340, narrow ? 260 : 300];
+    const over = { title: "Over each other scheme (%)", subtitle: "", margin: 64 };
+    const options = command(plan, rates.length).split(/ (?=--)/);
     return {
       panels: [
         panel(
-          "The rates",
-          plot(
-            state,
-            plan,
-            names,
-            shown,
-            { name: "rates", title: `Mean sum rate (${unit})`, margin: 50 },
-            grip,
-          ),
+          "The mean rates",
+          plot(state, plan, means, rateAxis(meansOf(means)), { name: "rates", size, grip }),
         ),
         panel(
-          `The gain of ${lead}`,
+          gains.length ? `The gain of ${paperNames[names[0]]}` : "A gain needs two schemes",
           plot(
             state,
             plan,
-            names.slice(1),
             gains,
-            { name: "gains", title: "Over each other scheme", margin: 74, write: signed },
-            grip,
+            { ...gainAxis(meansOf(gains)), ...over },
+            { name: "gains", size, grip },
           ),
         ),
       ],
       more: [
         panel(
           "",
-          `<table><thead><tr><th>${escaped(plan.title)}: ${fixed(values[i], values[i] % 1 ? 1 : 0)}</th><th>Rate (${unit})</th><th>Gain over it</th></tr></thead><tbody>${rows.join("")}</tbody></table>`,
+          `<div class="where" data-swept="${plan.field}"><b>${escaped(plan.title)}: ${String(values[point]).replace("-", "−")}.</b> Rates are in bit/s/Hz. Click a scheme to add or remove it.</div>${switchLegend(entries)}`,
           "full",
         ),
       ],
       words: names.length
-        ? `${quantity("done", rates.length, 0)} of ${state.draws} draws, with 95% intervals. The package solves the same draws with
-          <code data-command>${escaped(command(plan, rates.length))}</code>`
+        ? `${quantity("done", rates.length, 0)} of ${state.draws} draws, with 95% intervals. This command solves the same channels with the package. Its means can differ, most of all with few draws.
+          <code data-command>${options.map((each) => `<span>${escaped(each)}</span>`).join(" ")}</code>`
         : '<b class="found">No scheme is selected, so there is nothing to plot. Select at least one.</b>',
     };
   },

@@ -1,38 +1,38 @@
 // The whole system: the reader chooses the poses and moves the paths, and then runs Algorithm 2.
 import { panelView } from "../drawing/boards.js";
-import { chart } from "../drawing/chart.js";
-import { bar, fixed, legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { rateAxis } from "../drawing/figure.js";
+import { rateInWords } from "../drawing/numbers.js";
+import { legend, panel, tinted } from "../drawing/panels.js";
+import { allPaths, alongPath } from "../drawing/paths.js";
 import { roundsChart } from "../drawing/rounds.js";
-import {
-  USERS as COLOURS,
-  circle,
-  faded,
-  line,
-  lines,
-  offset,
-  picture,
-  polar,
-} from "../drawing/svg.js";
-import { abs2, entry } from "../mathematics/complex.js";
-import { apply, clamp, column, degrees, plus, range, rotation, sum } from "../mathematics/model.js";
+import { USERS as COLOURS, circle, joined, label, line, picture, polygon } from "../drawing/svg.js";
+import { subArray } from "../drawing/things.js";
+import { clamp, column, degrees, plus, range, rotation, sum } from "../mathematics/model.js";
 import {
   ANGLES,
   BOARDS,
   PATHS,
   USERS,
   boardKey,
-  changedPath,
+  mismatch,
   pathKey,
   poseLimits,
   posesOf,
   site,
 } from "../mathematics/site.js";
 
+const SIDE = 340;
+const ZERO_RATE = 1e-25; // as in model/design.py: a lower rate is only rounding error
+const ANGLE_NAMES = { alpha: "pitch", beta: "roll", gamma: "yaw" };
 const PATH_KEYS = range(USERS, (k) =>
   range(PATHS, (l) => ["az", "el", "slant"].map((what) => pathKey(what, k, l))),
 ).flat(2);
 const zeroed = (keys) => Object.fromEntries(keys.map((key) => [key, 0]));
-const total = (design) => sum(design.rates);
+const total = (design, key = "rates") => (sum(design[key]) > ZERO_RATE ? sum(design[key]) : 0);
+const written = (rate) => rateInWords(rate, 0)[0];
+const shownRate = (name, rate) => `<b data-quantity="${name}">${written(rate)}</b>`;
+// The colour and the dashes of Proposed 6DMA, or of Unpolarized 6DMA.
+const lookOf = ({ polarized }) => (polarized ? ["red", "none"] : ["pink", "1 5"]);
 const roundOf = (state, { run }) => Math.min(state.round, run.length - 1);
 
 // A grip chooses its sub-array or its path. The angle sliders belong to the chosen sub-array.
@@ -63,134 +63,137 @@ function object(state) {
     : "";
 }
 
-function drawBoards(state, { home, offsets }, result, grip) {
-  const { see, regions, boards } = panelView(340, home, state.region / 2);
-  const poses = posesOf(state, home);
-  const needles = poses.centers.flatMap((center, n) =>
-    offsets.map((each, m) => {
-      const [place, [re, im]] = [
-        see(plus(center, apply(rotation(poses.angles[n]), each))),
-        entry(result.hand.shifts, n * offsets.length + m),
-      ];
-      return [place, polar(place, 8, Math.atan2(im, re))];
-    }),
-  );
-  const top = (s, n) => {
-    const { centers, angles } = posesOf(s, home);
-    const [x, , z] = column(rotation(angles[n]), 2);
-    return offset(see(centers[n]), 42 * x, -42 * z);
+// Rotate the chosen path's receiver until it is at an angle to the chosen sub-array's dipoles.
+const receiverAt =
+  (wanted) =>
+  (state, { defaults }) => {
+    const { home, users } = site(state, defaults);
+    const axis = column(rotation(posesOf(state, home).angles[state.board]), 2);
+    const key = pathKey("slant", state.user, state.path);
+    const apart = degrees(mismatch(users[state.user][state.path], axis)) || 0;
+    return { [key]: Math.round(state[key] + wanted - apart) % 180 };
   };
-  return picture(
-    "The four sub-arrays in their movable regions, from behind",
-    [340, 340],
-    [
-      regions,
-      state.round >= 0 && boards(result.run[roundOf(state, result)], offsets, { ghost: true }),
-      boards(poses, offsets),
-      needles.map(([place]) => circle(place, 2.2, "blue")),
-      lines(needles, "blue", 1.5),
-      range(BOARDS, (n) => [
-        line([see(poses.centers[n]), top(state, n)], "blue", 1, "2 3"),
-        grip(`roll${n + 1}`, {
-          keys: [boardKey("beta", n)],
-          at: (s) => top(s, n),
-          colour: "sky",
-          label: `The top of sub-array ${n + 1}, to roll it`,
-        }),
-        grip(`board${n + 1}`, {
-          keys: [boardKey("x", n), boardKey("z", n)],
-          at: (s) => see(posesOf(s, home).centers[n]),
-          colour: n === state.board ? "ink" : "blue",
-          label: `Sub-array ${n + 1}`,
-        }),
-      ]),
-    ],
-  );
+
+function limitInWords(state) {
+  const stopped = ANGLES.filter((name) => Math.abs(state[name]) >= state.range - 1e-9);
+  if (!stopped.length) return `The panel from behind. Sub-array ${state.board + 1} is chosen.`;
+  const what = stopped.length > 1 ? "rotation" : ANGLE_NAMES[stopped[0]];
+  return `<b data-limit>The range ζ = ${Math.round(state.range)}° stops the ${what}.</b>`;
 }
 
-// The paths as the panel sees them, with azimuth falling to the right as x rises.
-function drawSky(state, { drawn, users }, grip) {
-  const axes = chart(
-    [340, 316],
-    { from: 180, to: 0, title: "Azimuth (°)", ticks: [0, 45, 90, 135, 180] },
-    { from: -90, to: 90, title: "Elevation (°)", ticks: [-90, -45, 0, 45, 90] },
-  );
-  const path = (s, k, l) => changedPath(s, drawn[k][l], k, l);
-  const place = ({ azimuth, elevation }) => axes.at(degrees(azimuth), degrees(elevation));
-  const end = (each, length) => polar(place(each), length, Math.PI / 2 - each.slant);
-  const strongest = Math.max(...users.flat().map(({ gain }) => abs2(gain)));
-  const { user, path: chosen } = state;
-  return picture(
-    "Each user's paths, by angle of departure. A larger disc is a stronger path, and the line through it shows the receiver's slant.",
-    [340, 316],
-    [
-      axes.frame,
-      users.map((paths, k) =>
-        paths.map(
-          (each) =>
-            faded(
-              0.35,
-              circle(place(each), 8 + 14 * (abs2(each.gain) / strongest) ** 0.25, COLOURS[k]),
-            ) + line([end(each, -19), end(each, 19)], COLOURS[k], 2.6),
-        ),
+function drawBoards(state, { home, offsets }, { hand }, theirs, grip) {
+  const { see, scale, outlines, boards } = panelView(SIDE, home, state.region / 2);
+  const [poses, chosen, width] = [posesOf(state, home), state.board, 0.09 * scale];
+  const knob = (s) => {
+    const { centers, angles } = posesOf(s, home);
+    return see(plus(centers[chosen], column(rotation(angles[chosen]), 2), 0.7));
+  };
+  const middle = see(poses.centers[chosen]);
+  const inQuarter = (n, point) => see(home[n]).map((x, i) => Math.sign(x) * point[i]);
+  const quarter = (n) => {
+    const corners = [2, SIDE / 2, SIDE / 2, 2].map((x, i) => [x, i < 2 ? 2 : SIDE / 2]);
+    return [
+      polygon(
+        corners.map((each) => inQuarter(n, each)),
+        "edge",
+        n === chosen ? 0.55 : 0.2,
       ),
-      line([place(users[user][chosen]), end(users[user][chosen], 38)], "ink", 1.2, "2 3"),
-      users.map((paths, k) =>
-        paths.map((_, l) =>
-          grip(`path${k + 1}_${l + 1}`, {
-            keys: ["az", "el"].map((what) => pathKey(what, k, l)),
-            at: (s) => place(path(s, k, l)),
-            colour: COLOURS[k],
-            label: `Path ${l + 1} of user ${k + 1}`,
+      label(inQuarter(n, [SIDE / 2 - 11, SIDE / 2 - 12]), n + 1, n === chosen ? "ink" : "faint"),
+    ];
+  };
+  const icon = (ghost) =>
+    `<svg class="icon" viewBox="-10 -10 20 20" aria-hidden="true">${subArray(([x, , z]) => [20 * x, 20 * z], rotation([0, 0, 0]), [0, 0, 0], offsets, { ghost, width: 2 })}</svg>`;
+  const score = [
+    `${icon(false)}${theirs ? "You" : "Your sum rate"}: ${shownRate("hand", total(hand))}`,
+    theirs ? `${icon(true)}Algorithm 2: ${written(total(theirs))}` : "bit/s/Hz",
+  ];
+  return panel(score.join(" "), [
+    picture(
+      "The four sub-arrays in their movable regions, from behind",
+      [SIDE, SIDE],
+      [
+        range(BOARDS, quarter),
+        outlines,
+        circle(middle, 0.7 * scale, "none", "ink", 1.5),
+        boards(poses, offsets, { width }),
+        theirs && boards(theirs, offsets, { width: width / 2, ghost: true }),
+        range(BOARDS, (n) =>
+          grip(`board${n + 1}`, {
+            keys: [boardKey("x", n), boardKey("z", n)],
+            at: (s) => see(posesOf(s, home).centers[n]),
+            colour: n === chosen ? "ink" : "faint",
+            label: `Sub-array ${n + 1}`,
           }),
         ),
-      ),
-      grip("slant", {
-        keys: [pathKey("slant", user, chosen)],
-        at: (s) => end(path(s, user, chosen), 38),
-        colour: "ink",
-        label: "The chosen path's slant",
-      }),
-    ],
-  );
+        grip(`roll${chosen + 1}`, {
+          keys: [boardKey("beta", chosen)],
+          at: knob,
+          colour: "antenna",
+          label: `The top of sub-array ${chosen + 1}, to roll it`,
+        }),
+      ],
+    ),
+    `<div class="caption">${limitInWords(state)}</div>`,
+  ]);
 }
 
 function drawRace(state, result, grip) {
   const { rest, hand, run } = result;
-  const j = roundOf(state, result);
-  const axes = roundsChart(
-    [340, 230],
-    Math.max(1, run.length - 1),
-    Math.max(...[rest, hand, result.knowing, ...run].map(total), sum(run.at(-1).believed)),
-  );
-  const upTo = (key) => run.slice(0, j + 1).map((design, i) => axes.at(i, sum(design[key])));
-  return picture(
-    "Algorithm 2's sum rate against the iteration, beside yours",
-    [340, 230],
-    [
+  const [j, size, [colour, dashes]] = [roundOf(state, result), [340, 204], lookOf(state)];
+  const rates = [rest, hand, ...run].map((design) => total(design));
+  const top = Math.max(...rates, total(run.at(-1), "believed"));
+  const axes = roundsChart(size, Math.max(1, run.length - 1), top, rateAxis([0, top]));
+  const upTo = (key) => run.slice(0, j + 1).map((design, i) => axes.at(i, total(design, key)));
+  const level = (design) => axes.curve(() => total(design), 2);
+  return [
+    picture("Algorithm 2's sum rate against the iteration, beside yours", size, [
       axes.frame,
-      line(
-        axes.curve(() => total(rest), 2),
-        "faint",
-        1.5,
-        "5 4",
-      ),
-      line(
-        axes.curve(() => total(hand), 2),
-        "blue",
-        2.4,
-      ),
+      line(level(rest), "faint", 1.5, "5 4"),
+      line(level(hand), "ink", 2.4),
       j >= 0 && [
-        !state.polarized && line(upTo("believed"), "pink", 2, "2 4"),
-        line(upTo("rates"), "red", 2.4),
+        !state.polarized && line(upTo("believed"), colour, 1.2),
+        line(upTo("rates"), colour, 2.4, dashes),
         grip("round", {
           keys: ["round"],
           level: true,
           at: (s) => ((i) => axes.at(i, total(run[i])))(Math.max(0, roundOf(s, result))),
-          colour: "red",
+          colour,
           label: "The iteration",
         }),
       ],
+    ]),
+    legend([
+      ["Initial poses", "faint", "dashed"],
+      ["You", "ink"],
+      ["Algorithm 2", colour, state.polarized ? "solid" : "dotted"],
+      ...(state.polarized ? [] : [["Its prediction", colour]]),
+    ]),
+  ];
+}
+
+// Each sum rate as a bar with a part for each user. A part has its rate under it, if that fits.
+function drawShares({ hand, run }, theirs) {
+  const [left, length] = [-80, 236];
+  const most = Math.max(...[hand, ...run].map((design) => total(design))) || Infinity;
+  const row = (name, { rates }, y) => [
+    label([left - 8, y], name, "ink", "end"),
+    rates.map((rate, k) => {
+      const [from, to] = [k, k + 1].map((i) => left + (length * sum(rates.slice(0, i))) / most);
+      const corners = [from, to, to, from].map((x, i) => [x, y + (i < 2 ? -7 : 7)]);
+      const fits = to - from > 8 * written(rate).length;
+      return joined([
+        polygon(corners, COLOURS[k], 1, "paper"),
+        fits && label([(from + to) / 2, y + 17], written(rate), COLOURS[k]),
+      ]);
+    }),
+  ];
+  return picture(
+    `Each user's rate. Yours are ${hand.rates.map(written).join(", ")}.${theirs ? ` Algorithm 2's are ${theirs.rates.map(written).join(", ")}.` : ""}`,
+    [340, 80],
+    [
+      row("You", hand, -29),
+      row("Algorithm 2", theirs || { rates: [] }, 11),
+      !theirs && label([left, 11], "has not run yet", "faint", "start"),
     ],
   );
 }
@@ -198,15 +201,16 @@ function drawRace(state, result, grip) {
 function verdict(state, result) {
   const { rest, hand, run, knowing } = result;
   const j = roundOf(state, result);
-  const yours = `The initial poses give ${quantity("rest", total(rest), 2)} bit/s/Hz. ${tinted("Your poses", "blue")} give ${quantity("hand", total(hand), 2)}.`;
+  const yours = `The initial poses give ${shownRate("rest", total(rest))} bit/s/Hz, and yours give <b>${written(total(hand))}</b>.`;
   if (j < 0) return `${yours} When you cannot improve them, run Algorithm 2.`;
-  const theirs = `${tinted("Algorithm 2", "red")} has ${quantity("algorithm", total(run[j]), 2)} after iteration ${j}.`;
+  const theirs = `${tinted("Algorithm 2", lookOf(state)[0])} has ${shownRate("algorithm", total(run[j]))} after iteration ${j}.`;
   if (j < run.length - 1) return `${yours} ${theirs}`;
-  const lead = total(hand) - total(run[j]);
   const cost = state.polarized
     ? ""
-    : `Its model predicts ${quantity("believed", sum(run[j].believed), 2)}, and with polarization it would reach ${quantity("knowing", total(knowing), 2)}.`;
-  return `${yours} ${theirs} ${cost} <b class="found">${Math.abs(lead) < 0.005 ? "The rates are equal." : lead > 0 ? "You win." : "Algorithm 2 wins."}</b>`;
+    : `Its model predicts ${shownRate("believed", total(run[j], "believed"))}, and with polarization it would reach ${shownRate("knowing", total(knowing))}.`;
+  const winner = total(hand) > total(run[j]) ? "You win." : "Algorithm 2 wins.";
+  const equal = written(total(hand)) === written(total(run[j]));
+  return `${yours} ${theirs} ${cost} <b class="found">${equal ? "The rates are equal." : winner}</b>`;
 }
 
 export default {
@@ -235,45 +239,23 @@ export default {
       label: "Initial poses",
       press: (state) => zeroed(poseLimits(state).map(([key]) => key)),
     },
+    crossed: { label: "Cross the receiver", preset: true, press: receiverAt(90) },
+    aligned: { label: "Align the receiver", preset: true, press: receiverAt(0) },
   },
-  draw(state, { defaults }, { grip, result }) {
+  draw(state, { defaults }, { grip, narrow, result }) {
     const here = site(state, defaults);
     const theirs = state.round >= 0 && result.run[roundOf(state, result)];
-    const most = Math.max(1e-9, ...[result.hand, ...result.run].flatMap((design) => design.rates));
-    const bars = (design, name, colour) =>
-      `<div><div class="title">${tinted(name, colour)}</div>${range(state.users, (k) => {
-        const rate = design?.rates?.[k];
-        return bar(
-          `User ${k + 1}`,
-          rate === undefined ? "" : quantity(`${name} ${k + 1}`, rate, 2),
-          0,
-          (rate ?? 0) / most,
-          COLOURS[k],
-        );
-      }).join("")}</div>`;
-    const lineKey = [
-      ["Initial poses", "faint", "dashed"],
-      ["You", "blue"],
-      ["Algorithm 2", "red"],
-      ...(state.polarized ? [] : [["Its prediction", "pink", "dotted"]]),
-    ];
     return {
       panels: [
-        panel(
-          `The panel, from behind. Sum rate ${fixed(total(result.hand), 2)}`,
-          drawBoards(state, here, result, grip),
-        ),
-        panel("The paths' angles of departure", [
-          drawSky(state, here, grip),
-          legend(range(state.users, (k) => [`User ${k + 1}`, COLOURS[k]])),
-        ]),
+        drawBoards(state, here, result, theirs, grip),
+        alongPath(state, here, grip, narrow ? 190 : SIDE - 20),
       ],
       more: [
-        panel("", [drawRace(state, result, grip), legend(lineKey)]),
-        panel(
-          "",
-          `<div class="abreast pair">${bars(result.hand, "You", "blue")}${bars(theirs, "Algorithm 2", "red")}</div>`,
-        ),
+        allPaths(state, here, grip, narrow ? 270 : 304),
+        panel("The sum rate, and each user's part", [
+          drawShares(result, theirs),
+          ...drawRace(state, result, grip),
+        ]),
       ],
       words: verdict(state, result),
     };
