@@ -95,7 +95,8 @@ def experiment() -> Any:
         for name, each in FIGURES.items()
         if name != "convergence"
     ]
-    schemes = {name: asdict(s) for name, s in SCHEMES.items()}
+    # A stored notebook sorts its keys. So the site and a live notebook have the same order.
+    schemes = {name: asdict(SCHEMES[name]) for name in sorted(SCHEMES)}
     ticked = ("6dma", "sub-connected-fixed", "fully-digital-position")  # red, black and blue
     styles = {name: for_svg(style) for name, style in line_styles(schemes).items()}
     controls = {

@@ -53,7 +53,7 @@ def test_a_slider_shows_the_true_angle_and_the_range_that_stops_it(visit):
 
 def test_a_link_that_names_no_scheme_has_the_released_ones(visit):
     w = Widget(visit("notebooks/laboratory", query="?widget=experiment&figure=1"), 1)
-    names = ["Proposed 6DMA", "Sub-connected-FA", "Fully-digital-FA"]
+    names = ["Proposed 6DMA", "Fully-digital-FA", "Sub-connected-FA"]
     expect(w.root.locator('[aria-pressed="true"] .name')).to_have_text(names)
     controls = ["Sweep", "Reading", "Draws", "Seed", "Power (dBm)", "Rotation ζ (°)", "Users K"]
     expect(w.root.locator(".inputs > :visible > span")).to_have_text([*controls, "Paths L"])
