@@ -80,9 +80,10 @@ class Widget:
             )
 
     def drawing(self):
-        return self.root.locator(".view").evaluate(
+        html = self.root.locator(".view").evaluate(
             "e => [...e.querySelectorAll('.panels, .readout')].map((e) => e.innerHTML).join()"
         )
+        return html.replace(' tabindex="0"', "")  # a still's grip gets it last, and a new one first
 
     def until(self, done):
         deadline = time.monotonic() + 15
