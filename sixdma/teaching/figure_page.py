@@ -32,7 +32,11 @@ class FigurePage:
     def fill(self, variables: Mapping[str, Any]) -> Computed:
         """Make the figure for a chapter's ``globals()``, write its files, and fill every place."""
         made = results.make(self.name, variables)
-        self._chart.update(self.widget(made) or plot_chart(made[0][1]))
+        # ipywidgets 7 would show a widget in the present cell, if `update` were given it directly.
+        with capture_output(stdout=False, stderr=False) as captured:
+            display(self.widget(made) or plot_chart(made[0][1]))
+        chart = captured.outputs[-1]
+        self._chart.update(chart.data, metadata=chart.metadata, raw=True)
         for place, show in self._texts:
             with capture_output(stdout=False, stderr=False) as captured:
                 show(made)

@@ -18,14 +18,14 @@ class Widget(ipywidgets.VBox):
     def __init__(
         self, traits: dict[str, Any], controls: dict[str, Any], files: dict[str, str]
     ) -> None:
-        members = {key: traitlets.Any().tag(sync=True) for key in traits} | files
-        self._view = type(traits["name"].title(), (anywidget.AnyWidget,), members)(**traits)
         self._controls = {
             key: (control, "index" if isinstance(control, ipywidgets.Dropdown) else "value")
             for key, control in controls.items()
         }
-        for key, source in self._controls.items():
-            ipywidgets.jslink(source, (self._view, key))
+        models = {key: (each.model_id, trait) for key, (each, trait) in self._controls.items()}
+        traits = traits | {"control_models": models}  # js/shell/notebook.js ties them to the view
+        members = {key: traitlets.Any().tag(sync=True) for key in traits} | files
+        self._view = type(traits["name"].title(), (anywidget.AnyWidget,), members)(**traits)
         grid = ipywidgets.Box(list(controls.values())).add_class("controls")
         hints = ipywidgets.HTML("".join(traits["hints"])).add_class("hints")
         super().__init__([self._view, grid, hints])
@@ -47,11 +47,13 @@ class Widget(ipywidgets.VBox):
             known = ", ".join(key for key in fields if "_" not in key)
             raise InputError(f"This widget has no setting {unknown[0]!r}. It has {known}.")
         state = self._changed({key: checked(key, fields[key], x) for key, x in changes.items()})
+        before = self._view.state
         self._view.state = state  # first, or the browser would take the controls' rounded values
         for key, (control, trait) in self._controls.items():
-            value = snap(fields[key], state[key])
-            setattr(self._view, key, value)
-            setattr(control, trait, value)
+            if key in changes or state[key] != before[key]:
+                value = snap(fields[key], state[key])
+                setattr(self._view, key, value)
+                setattr(control, trait, value)
 
     def _changed(self, changes: dict[str, Any]) -> dict[str, Any]:
         """The state after some changes, each of which is within its own limits."""
