@@ -45,7 +45,7 @@ serve: .venv/book.ok  ## show the book as last built, building it first if there
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory _build/html $(PORT)
 
 lab: .venv/book.ok  ## open the chapters in JupyterLab
-	$(if $(UNPAIRED),$(BIN)/jupytext --quiet --to ipynb $(UNPAIRED) && touch $(UNPAIRED))
+	$(if $(UNPAIRED),$(BIN)/python -m book.folds $(UNPAIRED))
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab
 
 bench: .venv/test.ok  ## time the solvers beside their yardsticks

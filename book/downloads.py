@@ -13,15 +13,18 @@ from sphinx.application import Sphinx
 
 from book import ROOT
 from book.addresses import LOCAL
+from book.folds import fold_with_title, is_folded
 
 LINK = re.compile(r"\[([^\[\]]*)\]\((?:([\w./-]+)\.(?:ipynb|md)|(?=#))(?:#([\w.-]+))?\)")
 ROLE = re.compile(r"\{\{?(cite(?::\w+)?|py:\w+|doc|ref|term|numref|eq)\}\}?`([^`]+)`")
 DIRECTIVE = re.compile(r"(?ms)^(`{3,})\{([\w-]+)\} *(.*?)\n(?::[^\n]*\n)*(.*?)^\1$")
 LABEL = re.compile(r"(?m)^\([\w-]+\)=\n")
 NOTE = """\
-*This is a chapter of [the sixdma book]({page}).* The next cell installs the book's Python package
-from the book's own site, unless you have it already. It needs Python 3.11 or later, and the site
-must be reachable. If the widgets do not show afterwards, reload this page."""
+*This is a chapter of [the sixdma book]({page}).* Run all its cells to start the widgets. The next
+cell installs the book's package from the book's site, unless you have it already. It needs Python
+3.11 or later. If the widgets do not show afterwards, reload this page."""
+WIDGET = "application/vnd.jupyter.widget-view+json"
+NO_WIDGET = "*Run all the cells to see the widget here.*"
 INSTALL = """\
 import importlib.util
 import subprocess
@@ -78,20 +81,25 @@ def plain(text: str, app: Sphinx, docname: str) -> str:
 def stand_alone(app: Sphinx, docname: str, wheel: str) -> nbformat.NotebookNode:
     """A chapter as it is downloaded."""
     notebook = nbformat.read(app.env.doc2path(docname), as_version=4)
+    # Stored widgets show only in a trusted notebook, and under the ipywidgets that stored them.
+    notebook.metadata.pop("widgets", None)
     for cell in notebook.cells:
         cell.source = plain(cell.source, app, docname)  # code too: it writes prose when run again
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
-            if "text/markdown" in data:
+            if WIDGET in data:
+                data.clear()
+                data["text/markdown"] = NO_WIDGET
+            elif "text/markdown" in data:
                 data["text/markdown"] = plain(data["text/markdown"], app, docname)
-        if "solution" in cell.metadata.get("tags", []):
-            cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+        if is_folded(cell):
+            fold_with_title(cell)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     site, widgets = app.config.site, project["optional-dependencies"]["widgets"]
-    install = INSTALL.format(wheel=f"{site}_static/{wheel}", widgets=str(widgets).replace("'", '"'))
-    notebook.cells[:0] = [
-        nbformat.v4.new_markdown_cell(NOTE.format(page=f"{site}{docname}.html"), id="about"),
-        nbformat.v4.new_code_cell(install, id="install"),
-    ]
+    code = INSTALL.format(wheel=f"{site}_static/{wheel}", widgets=str(widgets).replace("'", '"'))
+    install = nbformat.v4.new_code_cell(code, id="install")
+    fold_with_title(install, "Install the book's package")
+    note = nbformat.v4.new_markdown_cell(NOTE.format(page=f"{site}{docname}.html"), id="about")
+    notebook.cells[1:1] = [note, install]  # a chapter's first cell is its title and opening text
     return notebook
 
 

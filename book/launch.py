@@ -47,7 +47,7 @@ def add_links(
         line = (
             f'<p class="how-to-run">To run {what}, <a href="{file}" download>download it</a> '
             f"for Jupyter{f', or open it in {links}' if links else ''}. "
-            "Its first cell installs what it needs.</p>"
+            "It installs what it needs.</p>"
         )
         context["body"] = context["body"].replace("</h1>", f"</h1>\n{line}", 1)
 

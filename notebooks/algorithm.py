@@ -420,7 +420,7 @@ check(
 # </div>
 #
 # To use the file on your computer, first install the package: run `pip install .` in a copy of the
-# repository, or run the first cell of any downloaded chapter. Then save this script in the same
+# repository, or run the install cell of any downloaded chapter. Then save this script in the same
 # folder as `my_algorithm.py`, and run it. The file's function `solve`, which the next section
 # explains, calls your `algorithm_2`.
 #

@@ -161,15 +161,27 @@ def test_a_download_has_plain_links_in_place_of_myst(sample):
         "([Heath et al., 2016](https://arxiv.org/abs/1512.03007); [Kreutz-Delgado, 2009](",
         f"[`retract`]({SITE}book/equations.html#sixdma.solvers.analog.retract)",
     ]:
-        assert wanted in cells[2].source
+        assert wanted in cells[0].source
     link = f"[the index]({SITE}book/equations.html)"
     assert link in cells[3].source and link in cells[3].outputs[0].data["text/markdown"]
 
 
-def test_the_first_cell_installs_the_sites_wheel_only_if_the_package_is_missing(
-    sample, monkeypatch
-):
-    code = nbformat.read(sample / "launch/sample.ipynb", as_version=4).cells[1].source
+def test_a_download_folds_what_the_page_folds_under_a_title(sample):
+    cells = nbformat.read(sample / "launch/sample.ipynb", as_version=4).cells
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    assert [cell.source.splitlines()[0].removeprefix("# @title ") for cell in code] == [
+        "Install the book's package",
+        "Code that writes the text below",
+        "Drawing code",
+        "A check",
+        "Solution",
+        "Solution",
+    ]
+    assert [cell.metadata.jupyter.get("outputs_hidden") for cell in code[-3:]] == [None, True, True]
+
+
+def test_a_download_installs_the_sites_wheel_only_if_the_package_is_missing(sample, monkeypatch):
+    code = nbformat.read(sample / "launch/sample.ipynb", as_version=4).cells[2].source
     commands = []
     monkeypatch.setattr(subprocess, "run", lambda command, check: commands.append(command))
     exec(code, {})

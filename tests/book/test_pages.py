@@ -75,6 +75,24 @@ def test_a_download_needs_no_myst_and_its_links_lead_somewhere(built, name):
             assert not anchor or f'id="{anchor}"' in html, address
 
 
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_opens_on_its_title_with_its_supporting_code_folded(built, name):
+    title, note, install, *rest = nbformat.read(built / "_sources" / f"{name}.ipynb", 4).cells
+    assert title.cell_type == "markdown" and title.source.startswith("# ")
+    assert (note.id, install.id) == ("about", "install")
+    for cell in [install, *rest]:
+        tags = set(cell.metadata.get("tags", []))
+        signs = {
+            cell.metadata.get("jupyter", {}).get("source_hidden", False),
+            cell.metadata.get("cellView") == "form",
+            cell.source.startswith("# @title "),
+        }
+        if cell is install or tags & {"hide-input", "remove-input", "solution"}:
+            assert signs == {True}, cell.source
+        elif tags <= {"exercise", "answer", "columns"} or "parameters" in tags:
+            assert signs == {False}, cell.source
+
+
 def test_a_download_gets_the_address_that_the_book_is_read_at(visit, site):
     page = visit("notebooks/geometry")
     assert page.locator("a[href*=colab], a[href*=mybinder], .btn-source-button").count() == 0
@@ -116,6 +134,7 @@ def test_a_chapter_has_its_outputs_and_a_download_that_stands_alone(built, name)
     download = (built / "_sources" / f"{name}.ipynb").read_text()
     html = (built / f"{name}.html").read_text()
     assert f"_sources/{name}.ipynb" in html and str(ROOT) not in download + html
+    assert "vnd.jupyter.widget" not in download  # version 7 cannot read what version 8 stored
     cells = [cell for cell in json.loads(download)["cells"] if cell["cell_type"] == "code"]
     install, *cells = cells
     (wheel,) = re.findall(r"_static/[^\"]*\.whl", "".join(install["source"]))
@@ -132,7 +151,7 @@ def test_a_chapter_has_its_outputs_and_a_download_that_stands_alone(built, name)
             (r"^(say|table)\(", "text/markdown"),
             (r"plt\.(subplots|figure)\(|^sixdma\.plot_", "image/png"),
             (r"^show\(", '"alt"'),
-            (r"^widgets\.", "widget-view"),
+            (r"^widgets\.", "to see the widget"),
         ]:
             assert not re.search(call, code, re.MULTILINE) or sign in outputs, code
     assert html.count("✓ ") >= sum(
