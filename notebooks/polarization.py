@@ -17,7 +17,7 @@
 # # Pattern and polarization
 #
 # The electric field of a radio wave oscillates *across* its path. The simplest antenna, a **dipole**,
-# is a short straight rod. It receives only the part of the field that lies along the rod.
+# is a short straight rod. It receives only the part of the field along the rod.
 
 # %% tags=["remove-input"]
 from sixdma import widgets

@@ -52,4 +52,4 @@ const guide = element(
 );
 const top = element("div", { className: "sixdma-guide" }, guide, ...makeLeftovers(cells));
 if (own.length) guide.after(makeSwitch(own));
-document.querySelector("p.how-to-run").before(top);
+roots[0].before(top);
