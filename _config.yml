@@ -57,5 +57,6 @@ sphinx:
       home_page_in_toc: true
       use_download_button: true
       use_fullscreen_button: false
+      back_to_top_button: false # it would cover a widget's picture
       logo: { text: sixdma }
       extra_footer: An independent companion to the paper, not the work of its authors.

@@ -77,8 +77,8 @@ default = sixdma.Scenario()
 #
 # $$ p = \cos\chi\; e_3 + \sin\chi\; e_1. $$
 #
-# For a **slant** of $\chi = 60°$, that is $0.5\, e_3 + 0.87\, e_1$. Straight ahead, a dipole sends a
-# field that is linearly polarized along its own axis.
+# For a **slant** of $\chi = 60°$, that is $0.5\, e_3 + 0.87\, e_1$. A dipole that lies across the
+# path sends a field that is linearly polarized along its own axis.
 #
 # ### One path, straight ahead
 #
@@ -104,7 +104,8 @@ default = sixdma.Scenario()
 #
 # Give the sender two crossed dipoles, one vertical and one horizontal. Each sends an oscillation
 # along its own axis, and the field is their sum. If the two are in phase, they reach their largest
-# values together, and the sum stays on a slanted line. What happens if they are not?
+# values together, and the sum stays on a slanted line. If they are not, the sum rotates. The widget
+# shows the shapes that it can trace, and the next three sections name them.
 
 # %% tags=["remove-input"]
 widgets.ellipse()
@@ -132,7 +133,8 @@ widgets.ellipse()
 #
 # The field keeps its length, and rotates once in each cycle. This is **circular polarization**.
 # Looking along the path, this field rotates anticlockwise, which antenna engineers call
-# *left-handed*. With $-j$ in place of $j$ it rotates clockwise, and is *right-handed*. This
+# *left-handed*: point your left thumb along the path, and your fingers curl that way.
+# With $-j$ in place of $j$ it rotates clockwise, and is *right-handed*. This
 # sense of rotation is the wave's **hand**.
 
 # %% tags=["hide-input"]
@@ -156,7 +158,9 @@ for ax, name, across in zip(axes, ["Linear", "Circular"], [0, 1], strict=True):
     frame = end_on + 0.95 * np.array([1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j])
     line(ax, frame, GREY, lw=0.8)
     line(ax, end_on + field[:, 0] + 1j * field[:, 2], FIELD, ":", lw=1.5)
-    arrow(ax, end_on, end_on + 0.8j * np.exp(-0.7j * across), FIELD, 2.2)
+    arrow(ax, end_on, end_on + 0.8j, FIELD, 2.2)
+    if across:
+        arrow(ax, *(end_on + 0.8j * np.exp([1.3j, 1.6j])), FIELD)
     label(ax, 2.7 + 1.15j, name), label(ax, end_on + 1.35j, "Along the path", GREY)
     label(ax, 6.05 - 1.2j, "Travel", GREY)
     line(ax, [-0.6 - 1.45j, 9.1 + 1.5j], alpha=0)
@@ -188,8 +192,9 @@ show(
 #
 # The angle $\varepsilon$ is the **ellipticity**, and lies between $-45°$ and $45°$. The minor axis
 # is $|\tan\varepsilon|$ times as long as the major axis, and the sign of $\varepsilon$ gives the
-# hand: positive is left. The example above has $\varepsilon = 30°$, so its ellipse is 0.58 times as wide
-# as it is tall. A line has $\varepsilon = 0$, and the two circles have $\varepsilon = \pm 45°$.
+# hand: positive is left. The example above has $\varepsilon = 30°$, so its ellipse is 0.58 times as
+# wide as it is tall. A line has $\varepsilon = 0$, and the two circles have
+# $\varepsilon = \pm 45°$.
 
 # %% tags=["hide-input"]
 figure, axes = canvas(1.9, 1, 5)
@@ -234,7 +239,9 @@ show(
 #
 # $$ A_P = p^t_3\, p^r_3 + p^t_1\, p^r_1. $$
 #
-# A single dipole is the special case of a real $p^r$, which points along its rod.
+# The vector has unit length because a receiver can combine power, but cannot create any. With that
+# length, the best wave gives $|A_P| = 1$. A single dipole is the special case of a real $p^r$, which
+# points along its rod.
 #
 # ### A circular receiver
 #
@@ -275,8 +282,8 @@ widgets.circular_receiver()
 #
 # A receiver has no field of its own to trace an ellipse. So we describe it by its matched wave: **a
 # receiver has the ellipticity $\varepsilon_r$ if it receives a wave of ellipticity $\varepsilon_r$ in
-# full.** The receiver above is left-handed, with $\varepsilon_r = 45°$. In the widget, a shorter rod
-# has a smaller entry in $p^t$ or $p^r$.
+# full.** The receiver above has $-j$, so it matches the wave with $+j$. It is left-handed, with
+# $\varepsilon_r = 45°$. A receiver with $+j$ advances the second signal, and is right-handed.
 
 # %% tags=["remove-input"]
 widgets.hands()
@@ -313,17 +320,17 @@ check(
 )
 
 # %% [markdown]
-# The paper's transmit antennas are single dipoles, with $\varepsilon = 0$. The rest of the chapter takes such
-# a dipole in any orientation, and a path in any direction. Each path then gets two factors: $A_P$ for
-# the polarization, and $A_E$ for the pattern.
+# The paper's transmit antennas are single dipoles, with $\varepsilon = 0$. The rest of the chapter
+# takes such a dipole in any orientation, and a path in any direction. Each path then gets two
+# factors: $A_P$ for the polarization, and $A_E$ for the pattern.
 #
 # ## The pattern
 #
 # An antenna's **radiation pattern** is its power gain in each direction, compared with an isotropic
-# antenna. A dipole sends most at right angles to itself, and nothing along its axis. A tilde will
-# mark a quantity in the sub-array's *local* coordinate system. So $\tilde\theta$ is a path's
-# elevation above the antenna's own horizon, the plane at right angles to its axis. The paper's
-# antenna has the power gain
+# antenna: how many times more power it sends there. A dipole sends most at right angles to itself,
+# and nothing along its axis. A tilde will mark a quantity in the sub-array's *local* coordinate
+# system. So $\tilde\theta$ is a path's elevation above the antenna's own horizon, the plane at
+# right angles to its axis. The paper's antenna has the power gain
 #
 # $$ G_E = G_\text{max}\, |\cos\tilde\theta|^\kappa. \tag{7} $$
 #
@@ -334,9 +341,10 @@ check(
 widgets.pattern()
 
 # %% [markdown]
-# The widget's menu also has a *sector antenna*, which the paper does not use. It sends mainly
-# forwards, to serve one part of the area around a base station. Its pattern is from 3GPP, the
-# organisation that writes the standards for mobile networks.
+# One antenna of an array is called an **element**. The widget's menu also has a *sector antenna*,
+# which the paper does not use. It sends mainly forwards, to serve one part of the area around a
+# base station. Its pattern is from 3GPP, the organisation that writes the standards for mobile
+# networks.
 #
 # An antenna only redirects power, so the peak $G_\text{max}$ must make the gain average to one over
 # all directions. The band of the sphere at elevation $\tilde\theta$ has the radius
@@ -365,8 +373,8 @@ widgets.pattern()
 # to the path.
 #
 # The paper's Figure 2 shows these two directions. A dipole also has a globe of its *own*, whose poles
-# lie along its rod. To see the globe from outside, we now stand at the receiver's end. From here, a
-# positive roll is anticlockwise.
+# lie along its rod. In the widget we still stand behind the antenna. So we see the far side of the
+# globe from inside, and east is to the left.
 
 # %% tags=["remove-input"]
 widgets.globe()
@@ -378,12 +386,13 @@ widgets.globe()
 #
 # $$ \begin{aligned} e_\theta &= -\frac{\partial\rho}{\partial\theta} = \begin{bmatrix} \sin\theta\cos\phi \cr \sin\theta\sin\phi \cr -\cos\theta \end{bmatrix}, \cr \rule{0pt}{2.8em} e_\phi &= \frac{1}{\cos\theta}\frac{\partial\rho}{\partial\phi} = \begin{bmatrix} -\sin\phi \cr \cos\phi \cr 0 \end{bmatrix}. \end{aligned} \tag{9} $$
 #
-# The two columns are as the paper prints them. The minus sign and the cosine beside the derivatives
-# are [our corrections](errata.ipynb) to it.
+# The two columns are as the paper prints them. The paper calls them plain derivatives of $\rho$: the
+# minus sign and the factor $1/\cos\theta$ are [our corrections](errata.ipynb).
 #
 # For the path straight ahead, $e_\theta = -e_3$ points down, and $e_\phi = -e_1$. These are the two
-# axes that we began with, both reversed. That changes only the sign of $p$, and not its slant or its
-# ellipticity. From here on, we write polarizations with $e_\theta$ and $e_\phi$.
+# axes that we began with, both reversed. Reversing both $p^t$ and $p^r$ leaves $A_P$ the same. So the
+# equations from here on use $e_\theta$ and $e_\phi$, while the other widgets still draw a field at
+# its crest as pointing up.
 #
 # ## The field that is sent
 #
@@ -396,10 +405,11 @@ widgets.globe()
 # own south: $F_{\tilde\theta} = 1$ and $F_{\tilde\phi} = 0$. This is called *vertical*
 # polarization, and it is what the paper uses.
 #
-# To return to global coordinates, multiply by $R$. Nothing more is needed: $p^t = R\,\tilde p^t$.
-# But standards, and the *ray tracers* that compute a real site's paths from a map, state a field by
-# two numbers. These are its components along the *global* south and east, and the paper does the
-# same. A component along a unit vector is an inner product:
+# To return to global coordinates, multiply by $R$. That gives $p^t = R\,\tilde p^t$, which is all
+# that our code needs. The next two equations say the same in another form. Standards, and the *ray
+# tracers* that compute a real site's paths from a map, state a field by two numbers. These are its
+# components along the *global* south and east, and the paper does the same. A component along a
+# unit vector is an inner product:
 #
 # $$ \begin{bmatrix} F_\theta \cr F_\phi \end{bmatrix} = \begin{bmatrix} e_\theta^T \cr e_\phi^T \end{bmatrix} R\, \big[\, e_{\tilde\theta} \ \ e_{\tilde\phi} \,\big] \begin{bmatrix} F_{\tilde\theta} \cr F_{\tilde\phi} \end{bmatrix}, \tag{11} $$
 #
@@ -416,13 +426,15 @@ widgets.globe()
 #
 # Make a vector of those two numbers, and scale it to unit length; the scale goes into the path's
 # gain. That vector is the path's $p^r$, and we call it the path's *receiver*. It includes the
-# reflections, so each path to one user has a receiver of its own. As on the path straight ahead, the
+# reflections, so each path to one user has a receiver of its own. It is not a physical antenna, but
+# the one that would get the same signal with no reflection. As on the path straight ahead, the
 # received amplitude is multiplied by
 #
 # $$ A_P = (p^t)^T p^r. \tag{13} $$
 #
 # Note that (13) has a plain transpose, and conjugates nothing. The share of the power that is
-# received is $|A_P|^2$. In our default set-up the receivers are linear. Then $p^r$ is real, and we
+# received is $|A_P|^2$, and two polarizations with $A_P = 0$ are called *orthogonal*.
+# In our default set-up the receivers are linear. Then $p^r$ is real, and we
 # give it by its slant $\chi$:
 #
 # $$ p^r = \cos\chi\; e_\theta + \sin\chi\; e_\phi. $$
@@ -525,7 +537,8 @@ check(
 
 # %% [markdown]
 # Try it on user 1 of the running example, whose second path has a receiver slanted by $60°$. We roll
-# the sub-array to its limit in each direction.
+# the sub-array to its limit in each direction. That path leaves at an azimuth of $60°$ and not
+# straight ahead, so its $A_P$ is only close to $\cos(60° - \beta)$.
 
 # %%
 for roll in (-20, 0, 20):
@@ -542,8 +555,10 @@ for roll in (-20, 0, 20):
 # ## Two paths with different slants
 #
 # With one path, the sign of $A_P$ does not change the power. With two paths it does, because the user
-# receives their *sum*. Take two paths of equal gain that leave straight ahead, and arrive in phase.
-# Their receivers have the slants $0°$ and $\chi$. A roll of $\beta$ gives the sum
+# receives their *sum*. Take two paths of equal gain that leave almost straight ahead, and arrive in
+# phase at an upright dipole. On the second, a reflection rotates the field anticlockwise by $\chi$.
+# That has the same effect as slanting the dipole clockwise by $\chi$, so the two paths' receivers
+# have the slants $0°$ and $\chi$. A roll of $\beta$ gives the sum
 #
 # $$ \cos\beta + \cos(\beta - \chi). $$
 
@@ -551,10 +566,10 @@ for roll in (-20, 0, 20):
 widgets.two_paths()
 
 # %% [markdown]
-# With $\chi = 60°$, the sum is largest at a roll of $30°$, half-way between the receivers. At $-30°$
-# the second receiver is crossed. Beyond that its $A_P$ is negative, and at $-60°$ the two paths
-# cancel. In the last chapter, *moving* an antenna made its paths add or cancel. Rotating it can do the
-# same.
+# With $\chi = 60°$, the sum is largest at a roll of $30°$, where the two fields are equally far
+# from the dipole. At $-30°$ the second field is crossed. Beyond that its $A_P$ is negative, and at
+# $-60°$ the two paths cancel. In the last chapter, *moving* an antenna made its paths add or
+# cancel. Rotating it can do the same.
 #
 # ## The whole link
 #
@@ -564,7 +579,8 @@ widgets.two_paths()
 #
 # - An elliptical wave needs a sender with two rods. The widget draws both, but keeps the pattern of
 #   one.
-# - The menu *Element* also has an antenna whose field in (10) is slanted half-way to its own east.
+# - The menu *Element* also has one that is not a dipole. It has a dipole's pattern, but its field in
+#   (10) is slanted half-way to its own east.
 
 # %% tags=["remove-input"]
 widgets.polarization()
@@ -586,6 +602,8 @@ widgets.polarization()
 # $$ h_k = \big( (A_k \otimes \mathbf 1_M) \odot G_k^H \big)\, \Sigma_k \mathbf 1. \tag{14} $$
 #
 # The entries of $h_k$ run through the first sub-array's antennas, then the second's, and so on.
+# Remember that a user receives $h^*$ times what is sent. So if $A_P$ is complex, its phase enters the
+# channel $h$, and the received signal has the opposite phase. For linear receivers it is real.
 
 
 # %%
@@ -645,8 +663,9 @@ widgets.landscape(default, default.draw())
 # %% [markdown]
 # ## What it means for a designer
 #
-# A dipole's pattern is broad, so a small tilt changes $A_E$ very little for most paths. It is $A_P$
-# that makes rotation useful, because a random receiver is often on the steep part of its cosine. And
+# The default rotation range is small, and a dipole's pattern is broad. So a rotation changes $A_E$
+# little for most paths. It changes $A_P$ more, because a random receiver is often on the steep part
+# of its cosine. A large roll, as the last widget allows, also makes use of the pattern. And
 # since $A_P$ has a sign, a model without it gets the paths' *phases* wrong, and so also the beams.
 # [A later chapter](unpolarized.ipynb) measures how much rate is lost in that way.
 #
@@ -655,7 +674,11 @@ widgets.landscape(default, default.draw())
 # - A wave's field lies across its path. Its polarization is linear, circular or elliptical, and is
 #   described by a slant and an ellipticity.
 # - A dipole receives only the projection of the field on its axis. The loss is polarization
-#   mismatch. A circular receiver gets half the power of any linear wave.
+#   mismatch.
+# - A receiver gets the wave $(p^r)^*$ in full. A circular one gets half the power of any linear wave,
+#   and nothing of a circular wave of the other hand.
+# - A dipole has the power gain $\tfrac32\cos^2\tilde\theta$, with a null on its axis. Its field points
+#   along its own south.
 # - Rotating a sub-array multiplies each path by a path weight $A_E A_P$, which can be negative.
 # - The channel (14) is the sum over paths of gain × path weight × phase factor.
 #
@@ -687,9 +710,9 @@ weight = path_weight(upright, direction(np.pi / 6, 1.0), (south + east) / np.sqr
 check("The factor is 9/16", weight**2, exercises.answer("polarization-factor"))
 
 # %% [markdown]
-# **2.** A path leaves a dipole straight ahead, to the circular receiver
-# $p^r = (e_\theta + j e_\phi)/\sqrt2$. What does rolling the sub-array do to the power, and to the
-# phase? Then take the elliptical receiver $p^r = 0.8\, e_\theta + 0.6\, j\, e_\phi$. For this
+# **2.** A path leaves a dipole straight ahead, to the right-handed circular receiver
+# $p^r = (e_\theta + j e_\phi)/\sqrt2$. Find $A_P$ for a roll of $\beta$, and compare it with that of
+# the left-handed receiver in the text. Then take the elliptical receiver $p^r = 0.8\, e_\theta + 0.6\, j\, e_\phi$. For this
 # receiver and a roll of $\beta = 30°$, give $|A_P|^2$ in per cent, and the phase of $A_P$ in
 # degrees.
 
@@ -739,8 +762,8 @@ check(
 # %% [markdown]
 # **3.** Two paths of equal gain both leave straight ahead, and arrive in phase. Their receivers have
 # the slants $0°$ and $120°$. Which roll between $-90°$ and $90°$ gives the most power? A design that
-# ignores polarization takes $A_P = 1$, and leaves the sub-array upright. What share of the power
-# that it expects does it get, in per cent?
+# ignores polarization takes $A_P = 1$, and leaves the sub-array upright. It gets less power than it
+# expects. Give the true power as a share of the expected one, in per cent.
 
 # %% tags=["answer"]
 exercises.check_number("polarization-best-roll", ...)  # the roll, in degrees

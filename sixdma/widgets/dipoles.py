@@ -13,9 +13,9 @@ def projection() -> Any:
         {"slant": slider("Receiver's slant χ (°)", 50, -180, 180)},
         None,
         'you look along the path of a wave. Drag the <b class="receiver">blue knob</b> until the '
-        "rod lies across the field. Then go on, until the rod is upside down.",
+        "rod is at right angles to the field. Then go on, until its + end points down.",
         "at 90° the receiver is <i>crossed</i>, and gets nothing. Beyond 90° the power returns, "
-        "but the projection is negative.",
+        "but the projection is negative: the current in the rod flows the other way.",
     )
 
 
@@ -31,9 +31,10 @@ def ellipse() -> Any:
         controls,
         None,
         'drag the <b class="field">pink knob</b> to shift the second oscillation in time. Try a '
-        'phase of 0°, 90° and −90°. Then weaken that rod with the <b class="antenna">red knob</b>.',
-        "the field is the sum of the two oscillations. A circle needs equal shares of the power, "
-        "and a quarter of a cycle between them. The sign of the phase sets the sense of rotation.",
+        "phase of 0°, 90° and −90°. Then share the power unequally, with the "
+        '<b class="antenna">red knob</b>.',
+        "the field is the sum of the two oscillations. A circle needs equal shares, and a quarter "
+        "of a cycle between them. A rod that is drawn shorter has a smaller share.",
     )
 
 
@@ -44,12 +45,12 @@ def circular_receiver() -> Any:
         "circular",
         {"beta": slider("Sender's roll β (°)", 35, -90, 90)},
         None,
-        'this <b class="receiver">circular receiver</b> has two rods. It shifts the signal of one '
-        'by a quarter of a cycle, and adds them. Roll the <b class="antenna">sender</b>, and try '
-        "to make the signal fade.",
-        "the field is never across both rods. And because of the shift, their phasors are at "
-        "right angles, so they cannot cancel. The sum keeps its length, and only its phase "
-        "changes.",
+        'this <b class="receiver">circular receiver</b> has two rods. It delays the signal of '
+        "rod 2 by a quarter of a cycle, and adds the two. Roll the "
+        '<b class="antenna">sender</b>, and try to make the signal fade.',
+        'the <b class="field">field</b> is never at right angles to both rods. And the delay '
+        "rotates rod 2's phasor by 90°, so the two signals cannot cancel. The curved arrows "
+        "show the <i>hand</i>: the circular wave that this receiver gets in full.",
     )
 
 
@@ -57,18 +58,19 @@ def circular_receiver() -> Any:
 def hands() -> Any:
     """A wave and a receiver, each of any ellipticity."""
     controls = {
-        "sent": slider("Wave's ε (°)", 45, -45, 45),
-        "received": slider("Receiver's εᵣ (°)", 45, -45, 45),
+        "sent": slider("Wave's ellipticity (°)", 45, -45, 45),
+        "received": slider("Receiver's ellipticity (°)", 45, -45, 45),
     }
     return assemble(
         "hands",
         controls,
         None,
-        'the curved arrows show the hand of each end. Drag the <b class="receiver">blue knob</b> '
-        "through the centre to the other side, to reverse the receiver's hand. Then restore the "
-        'signal with the <b class="antenna">red knob</b>.',
-        "a circular receiver gets all of a circular wave of its own hand, half of a linear wave, "
-        "and none of a circular wave of the other hand.",
+        "the curved arrows show the sense of rotation, or <i>hand</i>. Drag the "
+        '<b class="receiver">blue knob</b> through the centre to the other side, to reverse the '
+        'receiver\'s hand. Then restore the signal with the <b class="antenna">red knob</b>.',
+        "a rotating field reaches the two rods a quarter of a cycle apart (dashed). The "
+        "receiver shifts rod 2's signal by another quarter. For its own hand, that puts the "
+        "signals in step. For the other hand, it makes them opposite.",
     )
 
 
@@ -87,7 +89,8 @@ def pattern() -> Any:
         "drag the <b>path</b> by its knob all the way round the dipole, and find where nothing is "
         'sent. Then tilt the <b class="antenna">dipole</b> until the path gets the most.',
         'the distance from the centre to the <b class="pattern">pattern</b> is the amplitude of '
-        "the wave. The pattern tilts with the antenna, so only the angle between the two matters.",
+        "the wave. It is 1 for an isotropic antenna, which sends equally in all directions. The "
+        "sector antenna is drawn at half the scale.",
     )
 
 
@@ -96,17 +99,19 @@ def globe() -> Any:
     """South and east at a path, for the world and for a dipole that rolls."""
     controls = {
         "elevation": slider("Path's elevation (°)", 20, -60, 80),
-        "azimuth": slider("Path's azimuth (°)", 115, 30, 150),
+        "azimuth": slider("Path's azimuth (°)", 130, 30, 150),
         "beta": slider("Roll β (°)", 35, -90, 90),
     }
     return assemble(
         "globe",
         controls,
         None,
-        'make the <b class="antenna">dipole</b> upright, and drag the <b>path</b> over the globe. '
-        "Then roll the dipole, and drag the path again.",
-        "a rolled dipole has its own poles, and so its own south. Straight ahead (elevation 0°, "
-        "azimuth 90°), the field's slant equals the roll. On other paths it differs.",
+        'make the <b class="antenna">dipole</b> upright, and see that its '
+        '<b class="field">field</b> points south on every <b>path</b>. Then roll it by 30°, and '
+        "find a path on which the field is slanted by more than 60°.",
+        "a rolled dipole has its own poles, and so its own south. Seen along the path, the "
+        "field is always parallel to the rod. On the path straight ahead, its slant equals the "
+        "roll.",
     )
 
 
@@ -114,16 +119,16 @@ def globe() -> Any:
 def two_paths() -> Any:
     """Two paths of equal gain that arrive in phase, with different slants."""
     controls = {
-        "beta": slider("Roll β (°)", 10, -90, 90),
-        "slant": slider("Path 2's slant (°)", 60, -180, 180),
+        "beta": slider("Roll β (°)", -20, -90, 90),
+        "slant": slider("Slant between them, χ (°)", 60, -180, 180),
     }
     return assemble(
         "slants",
         controls,
         None,
-        "two equal paths reach one user in phase, each with its own slant. Roll the "
-        '<b class="antenna">sender</b> to find the most power. Then roll it the other way, until '
-        "the power is zero.",
-        "once a projection is negative, that path subtracts. So a roll alone can cause a fade, "
-        "although nothing has moved and both paths still arrive.",
+        "two equal waves reach one receiver in step, but the wall has rotated the second field "
+        'by χ. Roll the <b class="antenna">sender</b> to find the most power. Then roll it the '
+        "other way, until the power is zero.",
+        'when one <b class="projection">projection</b> points to the + end and the other away from '
+        "it, they subtract. So a roll alone can cause a fade, although both waves still arrive.",
     )

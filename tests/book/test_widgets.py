@@ -97,7 +97,7 @@ def globe(w):
 
 
 def two_paths(w):
-    a, b = (link_weight([0, w["Roll"], 0], 0, 90, x).real / 1.5**0.5 for x in (0, w["slant"]))
+    a, b = (link_weight([0, w["Roll"], 0], 0, 90, x).real / 1.5**0.5 for x in (0, w["between"]))
     return {"match1": a, "match2": b, "power": (a + b) ** 2}
 
 
@@ -220,7 +220,7 @@ CHAPTERS = {
         (hands, "received", -90, 0),
         (pattern, "path", -60, 130),
         (globe, "path", -90, -30),
-        (two_paths, "antenna", -50, 10),
+        (two_paths, "antenna", 40, 0),
         (polarization, "path", -30, -40),
         (landscape, "antenna", 30, -50),
     ],
@@ -308,6 +308,7 @@ def test_the_chapter_on_polarization_opens_on_a_widget_and_each_small_one_has_it
         (3, hands, {"Wave": -45}, "in full"),
         (4, pattern, {"angle": 120, "Pitch": 30}, "null"),
         (5, globe, {"elevation": 0, "azimuth": 90, "Roll": -70}, "slanted by −70°"),
+        (5, globe, {"elevation": 80, "Roll": 30}, "slanted by 73°"),
         (6, two_paths, {"Roll": 30}, "reinforce"),
         (6, two_paths, {"Roll": -60}, "cancel"),
     ]:

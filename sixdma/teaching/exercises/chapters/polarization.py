@@ -300,7 +300,7 @@ QUESTIONS = [
     ),
     Question(
         "polarization-elliptical-phase",
-        "Phase of A_P",
+        "Phase of the match",
         "°",
         np.angle(_ROLLED, deg=True),
         {

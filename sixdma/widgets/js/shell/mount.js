@@ -8,6 +8,15 @@ import { decode, encode, fieldsOf, initial } from "./state.js";
 // What a view holds until its first picture. Its stage is in the place that `markup` gives it.
 const EMPTY = '<div class="above"></div><div class="stage"></div><p class="note"></p>';
 
+// Whether the window is too low for the picture and the last control. A header takes some of it.
+function isTall(el) {
+  const controls = el.parentElement?.querySelector(".inputs, .controls");
+  const [top, bottom] = [el.firstElementChild, controls].map(
+    (e) => e?.getBoundingClientRect().bottom,
+  );
+  return bottom - top > innerHeight - 140;
+}
+
 function save({ name, text }) {
   const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
@@ -60,6 +69,7 @@ export function mount(view, { name, fields: described, data }, el, { start, show
     if (width === measured) tallest = Math.max(tallest, el.querySelector(".readout").offsetHeight);
     else [measured, tallest] = [width, 0];
     el.style.setProperty("--readout", `${tallest}px`);
+    el.classList.toggle("tall", isTall(el));
   }
 
   // While the worker is busy the state may change many times. Only the latest is computed next.
@@ -154,6 +164,7 @@ export function mount(view, { name, fields: described, data }, el, { start, show
   listen(el, widget);
   const sizer = new ResizeObserver(() => requestAnimationFrame(draw));
   sizer.observe(stage);
+  addEventListener("resize", draw);
   clock.playing =
     Boolean(view.play?.ambient) && !matchMedia("(prefers-reduced-motion: reduce)").matches;
   restore();
@@ -169,6 +180,7 @@ export function mount(view, { name, fields: described, data }, el, { start, show
     close() {
       clock.close();
       sizer.disconnect();
+      removeEventListener("resize", draw);
       worker?.terminate();
     },
   };

@@ -1,7 +1,7 @@
 // A linear wave at a circular receiver: what one of its rods loses, the other gains.
 import { oscillation, powerBar, slantedBy, twoEnds, waveOf } from "../drawing/ends.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
-import { arc, arrow, label, line, lines, picture } from "../drawing/svg.js";
+import { arc, arrow, label, line, lines, offset, picture } from "../drawing/svg.js";
 
 // The two terms of (13): the vertical rod's is real, and the horizontal rod's is imaginary.
 function terms(beta) {
@@ -22,16 +22,18 @@ function phasors(beta, narrow) {
       line(arc(zero, scale / Math.SQRT2, -Math.PI / 2, Math.PI / 2), "projection", 1.2, "2 4"),
       lines(
         [
-          [zero, at(0.75, 0)],
+          [zero, at(1.1, 0)],
           [at(0, -0.75), at(0, 0.75)],
         ],
         "edge",
       ),
+      label(offset(at(0, 0.75), -6, 2), "Im", "faint", "end"),
+      label(offset(at(1.1, 0), 0, -12 * down), "Re", "faint"),
       arrow(zero, total, "projection", 4),
-      arrow(zero, corner, "receiver", 2.2),
-      arrow(corner, total, "receiver", 2.2),
-      label([(zero[0] + corner[0]) / 2, -14 * down], "vertical", "receiver"),
-      label([corner[0] + 8, total[1] / 2 + 6 * down], "horizontal", "receiver", "start"),
+      arrow(zero, corner, "projection", 2),
+      arrow(corner, total, "projection", 2),
+      label([(zero[0] + corner[0]) / 2, -14 * down], "rod 1", "receiver"),
+      label([corner[0] + 8, total[1] / 2 + 10 * down], "rod 2", "receiver", "start"),
       label([(zero[0] + total[0]) / 2 - 8, total[1] / 2 + 14 * down], "sum", "projection", "end"),
     ],
   );
@@ -53,15 +55,15 @@ export default {
     );
     const meters = [
       powerBar("This receiver", "share", up + right),
-      powerBar("A vertical rod alone", "single", 2 * up, "faint"),
+      powerBar("A single dipole", "single", 2 * up, "faint"),
     ];
     const [across, , along] = slantedBy(beta);
     return {
       panels: [
         panel("", [ends, `<div class="abreast">${meters.join("")}</div>`], "most"),
-        panel("The rods' phasors", phasors(beta, narrow), narrow ? "full" : "third"),
+        panel("The signals, as phasors", phasors(beta, narrow), narrow ? "full" : "third"),
       ],
-      words: `The two ${tinted("projections", "projection")} are ${quantity("vertical", along, 2)} and ${quantity("horizontal", across, 2)}. When one shrinks, the other grows.<br>Their squares always add up to 1, and this receiver gets half of that.`,
+      words: `The two ${tinted("projections", "projection")} are ${quantity("vertical", along, 2)} and ${quantity("horizontal", across, 2)}. When one shrinks, the other grows.<br>Their squares add up to 1. Each signal is scaled by 1/√2, so the power is always half.`,
     };
   },
 };

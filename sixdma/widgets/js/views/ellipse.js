@@ -1,7 +1,7 @@
 // A sender with two crossed dipoles: the phase between their oscillations sets the polarization.
 import { chart } from "../drawing/chart.js";
 import { RIGHT, UP, oscillation } from "../drawing/ends.js";
-import { panel, quantity, tinted } from "../drawing/panels.js";
+import { fixed, panel, quantity, tinted } from "../drawing/panels.js";
 import { arrow, circle, label, line, offset, picture } from "../drawing/svg.js";
 import { atPhase, disc, endOn, fieldArrow, fieldTrace, rod } from "../drawing/things.js";
 import { degrees, dot, plus, radians, times } from "../mathematics/model.js";
@@ -55,9 +55,9 @@ function inTime(state, grip, narrow) {
   const axes = chart(
     size,
     { from: 0, to: 2, title: "Time (cycles)", ticks: [0, 0.5, 1, 1.5, 2] },
-    { from: -2.5, to: 2.9, ticks: [], margin: 14 },
+    { from: -2.9, to: 2.9, ticks: [], margin: 14 },
   );
-  const rows = [1.3, -1.4];
+  const rows = [1.3, -1.3];
   const now = state.phase / (2 * Math.PI);
   const height = (i, t) => rows[i] + dot(atPhase(sent(state), 2 * Math.PI * t), [UP, RIGHT][i]);
   const crest = (s) => axes.at(1 - s.lead / 360, rows[1] + amplitudes(s)[1]);
@@ -66,7 +66,7 @@ function inTime(state, grip, narrow) {
     size,
     [
       axes.frame,
-      line([axes.at(1, rows[0] + amplitudes(state)[0]), axes.at(1, -2.5)], "faint", 1.2, "3 4"),
+      line([axes.at(1, rows[0] + amplitudes(state)[0]), axes.at(1, -2.9)], "faint", 1.2, "3 4"),
       ["vertical rod", "horizontal rod"].map((name, i) => [
         line(
           axes.curve(() => rows[i], 2),
@@ -78,8 +78,9 @@ function inTime(state, grip, narrow) {
           2,
         ),
         circle(axes.at(now, height(i, now)), 4, "field"),
-        label(offset(axes.at(0, rows[i] + 1.32), 5, 0), name, "antenna", "start"),
+        label(offset(axes.at(0, rows[i] + (i ? -1.25 : 1.3)), 5, 0), name, "antenna", "start"),
       ]),
+      label(offset(crest(state), 16, -14), `${fixed(state.lead, 0)}°`, "field", "start"),
       grip("lead", {
         keys: ["lead"],
         detent: 90,
@@ -102,7 +103,7 @@ function shape(ellipticity) {
 }
 
 export default {
-  own: { phase: { value: 0 } },
+  own: { phase: { value: 0.4 } },
   play: oscillation,
   draw(state, _, { grip, narrow }) {
     const [up, right] = amplitudes(state);
@@ -110,7 +111,7 @@ export default {
     const ellipticity = degrees(Math.atan2(sine, Math.sqrt(Math.max(0, 1 - sine ** 2)))) / 2;
     return {
       panels: [
-        panel("The sender, seen along the path", endView(state, grip)),
+        panel("The sender, from behind", endView(state, grip)),
         panel("The two oscillations", inTime(state, grip, narrow)),
       ],
       words: `The tip of the ${tinted("field", "field")} traces ${shape(ellipticity)}<br>Its ellipticity is ${quantity("ellipticity", ellipticity, 1)}°: 0° is a line, and ±45° a circle.`,

@@ -1,10 +1,10 @@
 // South and east at a path, on the global globe and on that of a rolled dipole: (9) to (11).
-import { legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { callouts } from "../drawing/callouts.js";
+import { panel, quantity, tinted } from "../drawing/panels.js";
 import { ORIGIN, camera } from "../drawing/scene.js";
-import { arrow, faded, label, line, lines, offset, picture } from "../drawing/svg.js";
+import { arc, arrow, faded, line, lines, picture } from "../drawing/svg.js";
 import { disc, fieldArrow, rod } from "../drawing/things.js";
 import {
-  apply,
   column,
   cross,
   degrees,
@@ -20,17 +20,18 @@ import {
 } from "../mathematics/model.js";
 
 const [RADIUS, ROD] = [126, 0.42];
-// From the receiver's end, and far away. The sliders keep the path on this side of the globe.
-const see = camera({ orbit: 84, height: 12 }, RADIUS, ORIGIN, 1e6);
+const SIZE = [340, 312];
+// From behind the antenna, and far away. So the path leaves through the far side of the globe.
+const see = camera({ orbit: -76, height: 12 }, RADIUS, ORIGIN, 1e6);
 
 const frameOf = (state) => sphericalFrame(radians(state.elevation), radians(state.azimuth));
 const rolled = ({ beta }) => rotation([0, radians(beta), 0]);
 
-// The runs of a curve on the globe that face the reader.
-function visible(points) {
+// The runs of a curve on the globe that are on its far side.
+function farSide(points) {
   const runs = [[]];
   for (const point of points) {
-    if (dot(point, see.eye) >= 0) runs.at(-1).push(see(point));
+    if (dot(point, see.eye) <= 0) runs.at(-1).push(see(point));
     else runs.push([]);
   }
   return runs.filter((run) => run.length > 1);
@@ -41,7 +42,7 @@ const parallel = (elevation) => spaced(-180, 180, 121).map((azimuth) => point(el
 const GRID = [
   ...[-60, -30, 0, 30, 60].map(parallel),
   ...range(12, (i) => spaced(-90, 90, 46).map((elevation) => point(elevation, 30 * i))),
-].flatMap(visible);
+].flatMap(farSide);
 
 // The half circle from a pole, through a path, to the opposite pole.
 function meridian(pole, rho) {
@@ -51,27 +52,32 @@ function meridian(pole, rho) {
 }
 
 function globe(state, { rho, theta, phi }, [south, east], grip) {
-  const [matrix, here] = [rolled(state), see(rho)];
-  const axis = column(matrix, 2);
-  const from = (vector, length) => see(plus(rho, vector, length));
-  const equator = parallel(0).map((each) => apply(matrix, each));
+  const [here, axis] = [see(rho), column(rolled(state), 2)];
+  const from = (vector) => see(plus(rho, vector, 0.42));
+  const [ends, poles] = [ROD, 1].map((length) => [-length, length].map((t) => see(times(t, axis))));
   return picture(
     "A globe around a dipole. Where the path leaves it, arrows point south and east.",
-    [340, 312],
+    SIZE,
     [
       disc([0, 0], RADIUS),
       faded(0.3, lines(GRID, "faint")),
-      line([see(times(-1, axis)), see(axis)], "antenna", 1, "2 4"),
-      rod([see(times(-ROD, axis)), see(times(ROD, axis))]),
+      line(meridian([0, 0, 1], rho).map(see), "faint", 1.2),
+      faded(0.7, line(meridian(axis, rho).map(see), "antenna", 1.2)),
       line([see(ORIGIN), here], "ink", 1.4),
-      lines(visible(meridian([0, 0, 1], rho)), "faint", 1.4),
-      faded(0.4, lines(visible(equator), "antenna")),
-      faded(0.8, lines(visible(meridian(axis, rho)), "antenna", 1.4)),
-      [theta, phi].map((vector) => arrow(here, from(vector, 0.42), "faint", 2.4)),
-      [south, east].map((vector) => arrow(here, from(vector, 0.42), "antenna", 2.4)),
-      label([0, -RADIUS - 20], "north pole", "faint"),
-      Math.abs(state.beta) > 24 &&
-        label(offset(see(times(1.08, axis)), 0, -2), "own pole", "antenna"),
+      [theta, phi].map((vector) => arrow(here, from(vector), "faint", 2.4)),
+      arrow(here, from(east), "antenna", 2.4),
+      arrow(here, from(south), "field", 3),
+      line(poles, "antenna", 1, "2 4"),
+      rod(ends),
+      callouts(
+        SIZE,
+        [
+          { text: "north pole", colour: "faint", at: see([0, 0, 1]), from: [0, 0] },
+          { text: "own north pole", colour: "antenna", at: poles[1], from: [0, 0] },
+          { text: "path", colour: "ink", at: here, from: from(theta) },
+        ],
+        { knobs: [here, ends[1]], strokes: [theta, phi, south, east].map((v) => [here, from(v)]) },
+      ),
       grip("antenna", {
         keys: ["beta"],
         detent: 90,
@@ -91,27 +97,39 @@ function globe(state, { rho, theta, phi }, [south, east], grip) {
   );
 }
 
-// As a map shows them, and as they look on the globe: south is down, and east is to the right.
-function across({ theta, phi }, [south, east], narrow) {
-  const radius = narrow ? 76 : 104;
-  const flat = (vector) => [radius * dot(vector, phi), radius * dot(vector, theta)];
+// Looking along the path, with south down. The dipole is drawn as it looks from there.
+function across(state, { theta, phi }, [south, east], narrow) {
+  const radius = narrow ? 78 : 104;
+  const size = [340, 2.4 * radius + 50];
+  const flat = (vector) => [-radius * dot(vector, phi), radius * dot(vector, theta)];
   const [x, y] = flat(south);
-  const axis = (colour) => (vector) => arrow([0, 0], flat(times(1.18, vector)), colour, 2);
+  const tip = (vector) => flat(times(1.18, vector));
+  const dipole = [-0.7, 0.7].map((t) => flat(times(t, column(rolled(state), 2))));
+  const named = [
+    ["south", "faint", tip(theta)],
+    ["east", "faint", tip(phi)],
+    ["field, own south", "field", [x, y]],
+    ["own east", "antenna", tip(east)],
+    [["F", "θ"], "field", [0, y]],
+    [["F", "φ"], "field", [x, 0]],
+  ];
   return picture(
-    "The same arrows in the plane across the path, with the field and its two components",
-    [340, 2.7 * radius + 12],
+    "The same arrows in the plane across the path, with the field's two components",
+    size,
     [
       disc([0, 0], radius),
       lines(
         [
           [
-            [-radius, 0],
+            [radius, 0],
             [0, 0],
             [0, -radius],
           ],
         ],
         "edge",
       ),
+      faded(0.3, rod(dipole, "antenna", 12)),
+      line(arc([0, 0], 0.36 * radius, -Math.PI / 2, -Math.PI / 2 + Math.atan2(x, y)), "ink", 1.2),
       line(
         [
           [x, 0],
@@ -122,13 +140,14 @@ function across({ theta, phi }, [south, east], narrow) {
         1.2,
         "4 4",
       ),
-      [theta, phi].map(axis("faint")),
-      [south, east].map(axis("antenna")),
+      [theta, phi].map((vector) => arrow([0, 0], tip(vector), "faint", 2)),
+      arrow([0, 0], tip(east), "antenna", 2),
       fieldArrow(flat, south),
-      label([0, 1.18 * radius + 11], "south", "faint"),
-      label([1.18 * radius + 5, 0], "east", "faint", "start"),
-      label([x < 0 ? 7 : -7, y], ["F", "θ"], "field", x < 0 ? "start" : "end"),
-      Math.abs(x) > 6 && label([x, y < 0 ? 13 : -13], ["F", "φ"], "field"),
+      callouts(
+        size,
+        named.map(([text, colour, at], i) => ({ text, colour, at, from: i < 4 ? [0, 0] : [x, y] })),
+        { strokes: [dipole, ...[theta, phi, south, east].map((vector) => [[0, 0], tip(vector)])] },
+      ),
     ],
   );
 }
@@ -144,19 +163,12 @@ export default {
     const south = radiated(rolled(state), frame.rho, { pattern: "dipole", slant: 0 }).along;
     const own = [south, cross(frame.rho, south)];
     const [down, right] = [dot(south, frame.theta), dot(south, frame.phi)];
-    const key = legend([
-      ["South and east", "faint"],
-      ["The antenna's own", "antenna"],
-    ]);
     return {
       panels: [
-        panel("From the receiver's end", [globe(state, frame, own, grip), key]),
-        panel("The plane across the path", [
-          across(frame, own, narrow),
-          legend([["The field", "field"]]),
-        ]),
+        panel("The globe, from behind the antenna", globe(state, frame, own, grip)),
+        panel("Looking along the path", across(state, frame, own, narrow)),
       ],
-      words: `The ${tinted("field", "field")} points along the ${tinted("antenna's own south", "antenna")}, so it is slanted by ${quantity("slant", degrees(Math.atan2(right, down)), 0)}°.<br>Its global components are F<sub>θ</sub> = ${quantity("south", down, 2)} and F<sub>φ</sub> = ${quantity("east", right, 2)}.`,
+      words: `The ${tinted("field", "field")} points along the ${tinted("antenna's own south", "antenna")}, so it is slanted by ${quantity("slant", degrees(Math.atan2(right, down)), 0)}°.<br>Its parts along south and east are F<sub>θ</sub> = ${quantity("south", down, 2)} and F<sub>φ</sub> = ${quantity("east", right, 2)}.`,
     };
   },
 };

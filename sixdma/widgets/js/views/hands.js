@@ -1,27 +1,51 @@
 // A wave and a receiver of any ellipticity: the two rods' signals add, or cancel.
 import { RIGHT, oscillation, powerBar, twoEnds, waveOf } from "../drawing/ends.js";
-import { fixed, panel, quantity } from "../drawing/panels.js";
-import { arrow, circle, label, line, picture } from "../drawing/svg.js";
-import { dot, radians, times } from "../mathematics/model.js";
+import { panel, quantity } from "../drawing/panels.js";
+import { circle, faded, label, line, picture } from "../drawing/svg.js";
+import { dot, radians, spaced, times } from "../mathematics/model.js";
 
-// The rods' signals are real here. Each row starts where the row above it ends.
-function signals(up, right, narrow) {
-  const rows = [
-    ["vertical rod", 0, up, "receiver"],
-    ["horizontal rod", up, up + right, "receiver"],
-    ["sum", 0, up + right, "projection"],
+// The rods' signals against time. The receiver's shift brings rod 2's in step with rod 1's, or
+// makes it the opposite.
+function signals({ sent, received, phase }, [up, right], narrow) {
+  const [width, gap] = narrow ? [340, 62] : [220, 76];
+  const [cycles, size] = [1.5, gap / 2 - 11];
+  const at = (row, angle, value) => [
+    (width - 12) * (angle / (2 * Math.PI * cycles) - 0.5),
+    gap * (row - 1) + 9 - size * value,
   ];
-  const [width, gap] = narrow ? [340, 40] : [220, 60];
-  const at = (x, row) => [(width - 40) * (x - 0.5), gap * (row - 1) + 8];
+  const curve = (row, f) => spaced(0, 2 * Math.PI * cycles, 61).map((x) => at(row, x, f(x)));
+  const shift = received ? `, ${received > 0 ? "delayed" : "advanced"} ¼ cycle` : "";
+  const rows = [
+    ["rod 1", up],
+    [`rod 2${shift}`, right],
+    ["their sum", up + right],
+  ];
+  const before = -Math.sin(radians(sent)) * Math.abs(Math.sin(radians(received)));
   return picture(
-    "The two rods' signals, head to tail, and their sum",
-    [width, 3 * gap + 10],
+    "The signals of the two rods against time, and their sum",
+    [width, 3 * gap],
     [
-      [0, 1].map((x) => line([at(x, -0.15), at(x, 2.15)], "edge", 1.5)),
-      rows.map(([name, from, to, colour], row) => [
-        circle(at(from, row), 2.5, colour),
-        arrow(at(from, row), at(to, row), colour, row < 2 ? 2.4 : 4),
-        label([0, at(0, row)[1] - 16], `${name}: ${fixed(to - from, 2)}`, colour),
+      faded(
+        0.7,
+        line(
+          curve(1, (x) => before * Math.sin(x)),
+          "faint",
+          1.3,
+          "3 4",
+        ),
+      ),
+      rows.map(([name, amplitude], row) => [
+        line(
+          curve(row, () => 0),
+          "edge",
+        ),
+        line(
+          curve(row, (x) => amplitude * Math.cos(x)),
+          "projection",
+          row < 2 ? 2 : 3,
+        ),
+        circle(at(row, phase, amplitude * Math.cos(phase)), 3.5, "projection"),
+        label([0, at(row, 0, 1)[1] - 9], name, row < 2 ? "receiver" : "projection"),
       ]),
     ],
   );
@@ -29,7 +53,7 @@ function signals(up, right, narrow) {
 
 function remark({ sent, received }) {
   if (sent === received) return "The wave is matched to the receiver, and is received in full.";
-  if (!sent || !received) return "One end is linear, so the horizontal rod gives no signal.";
+  if (!sent || !received) return "One end is linear, so rod 2 gives no signal.";
   if (sent * received > 0) return "The hands agree, so the two signals add.";
   return `The hands are opposite, so the two signals ${Math.abs(sent - received) === 90 ? "cancel" : "subtract"}.`;
 }
@@ -55,9 +79,13 @@ export default {
     return {
       panels: [
         panel("", [ends, powerBar("Received power", "share", (up + right) ** 2)], "most"),
-        panel("The rods' signals", signals(up, right, narrow), narrow ? "full" : "third"),
+        panel(
+          "The signals in time",
+          signals(state, [up, right], narrow),
+          narrow ? "full" : "third",
+        ),
       ],
-      words: `The sum is A<sub>P</sub> = ${quantity("match", up + right, 2)}, and the power is its square.<br>${remark(state)}`,
+      words: `The sum has the amplitude A<sub>P</sub> = ${quantity("match", up + right, 2)}, and the power is its square.<br>${remark(state)}`,
     };
   },
 };

@@ -1,15 +1,16 @@
 // An antenna's radiation pattern, from the side and in space, and a path that crosses it.
+import { callouts } from "../drawing/callouts.js";
 import { cached } from "../drawing/chart.js";
 import { oscillation } from "../drawing/ends.js";
 import { bar, panel, quantity } from "../drawing/panels.js";
 import { ORIGIN, camera, surface } from "../drawing/scene.js";
-import { arc, arrow, circle, label, line, picture, polygon } from "../drawing/svg.js";
+import { arc, arrow, circle, line, picture, polygon } from "../drawing/svg.js";
 import { rod } from "../drawing/things.js";
 import {
   PATTERNS,
+  apply,
   column,
   degrees,
-  dot,
   plus,
   radians,
   radiated,
@@ -30,8 +31,16 @@ const amplitude = (state, angle) =>
 const onPattern = (state, angle) =>
   times(amplitude(state, angle) / patternOf(state).peak, towards(angle));
 const cut = (state) => spaced(0, 360, 181).map((angle) => onPattern(state, state.alpha + angle));
-const antenna = (state, see) =>
-  rod([-ROD, ROD].map((t) => see(times(t, column(rotated(state), 2)))));
+
+// A sector antenna has a metal plate behind its rod.
+function antenna(state, see) {
+  const at = (local) => see(apply(rotated(state), local));
+  const plate = [-1, 1, 1, -1, -1].map((x, i) => at([0.2 * x, -0.08, i % 4 < 2 ? -0.46 : 0.46]));
+  return [
+    state.element > 0 && polygon(plate, "faint", 0.3) + line(plate, "faint", 3),
+    rod([at([0, 0, -ROD]), at([0, 0, ROD])]),
+  ];
+}
 
 function fromTheSide(state, grip) {
   const scale = 124;
@@ -39,6 +48,8 @@ function fromTheSide(state, grip) {
   const [rho, across] = [towards(state.angle), towards(state.angle + 90)];
   const crossing = onPattern(state, state.angle);
   const isotropic = scale / patternOf(state).peak;
+  const horizon = [-PATH, PATH].map((t) => see(times(t, towards(state.alpha))));
+  const [knob, tip] = [times(PATH, rho), times(ROD, towards(state.alpha + 90))].map(see);
   const swing = 0.13 * Math.hypot(...crossing);
   const wave = spaced(0.1, PATH - 0.1, 90).map((d) =>
     plus(times(d, rho), across, swing * Math.cos(state.phase - 19 * d)),
@@ -49,16 +60,20 @@ function fromTheSide(state, grip) {
     [
       polygon(cut(state).map(see), "pattern", 0.22, "pattern"),
       line(arc([0, 0], isotropic, 0, 2 * Math.PI), "faint", 1.2, "2 4"),
-      label([0, isotropic + 11], "isotropic", "faint"),
+      line(horizon, "antenna", 1, "5 4"),
       antenna(state, see),
       line([see(ORIGIN), see(times(PATH, rho))], "ink", 1.2),
       line([see(ORIGIN), see(crossing)], "pattern", 4),
       swing > 0.002 && line(wave.map(see), "field", 2),
       circle(see(crossing), 5, "pattern", "paper", 1.5),
-      label(
-        see(plus(times(Math.max(0.68, dot(crossing, rho)), rho), across, 0.26)),
-        ["A", "E"],
-        "pattern",
+      callouts(
+        [340, 312],
+        [
+          { text: ["A", "E"], colour: "pattern", at: see(crossing), from: see(times(-1, across)) },
+          { text: "own horizon", colour: "antenna", at: horizon[0], from: [0, 0] },
+          { text: "isotropic", colour: "faint", at: [0, isotropic], from: [0, 0] },
+        ],
+        { knobs: [knob, tip], strokes: [wave.map(see), [[0, 0], knob], horizon] },
       ),
       grip("path", {
         keys: ["angle"],
@@ -115,15 +130,16 @@ export default {
       here / patternOf(state).peak,
       "pattern",
     );
+    const behind = state.element > 0 && Math.cos(radians(state.angle - state.alpha)) < -1e-9;
     const remark = here
-      ? `So it gets ${quantity("gain", here ** 2, 2)} times the power of an isotropic antenna.`
-      : "<b>This is a null:</b> nothing is sent along the antenna's axis.";
+      ? `It gets ${quantity("gain", here ** 2, 2)} times the power that an isotropic antenna would send.`
+      : "<b>This is a null:</b> no part of the rod lies across the path, so nothing is sent.";
     return {
       panels: [
         panel("From the side", [fromTheSide(state, grip), meter]),
         panel("In space", inSpace(state, narrow)),
       ],
-      words: `The path is at an elevation of ${quantity("elevation", local, 0)}° from the antenna's own horizon.<br>${remark}`,
+      words: `The path is at an elevation of ${quantity("elevation", local, 0)}° from the antenna's own horizon${behind ? ", behind its plate" : ""}.<br>${remark}`,
     };
   },
 };

@@ -59,7 +59,7 @@ function curves({ slant }, grip, narrow) {
   const size = [340, narrow ? 190 : 280];
   const axes = chart(
     size,
-    { from: -180, to: 180, title: "Slant χ (°)", ticks: [-180, -90, 0, 90, 180] },
+    { from: -200, to: 200, title: "Slant χ (°)", ticks: [-180, -90, 0, 90, 180] },
     { from: -1.1, to: 1.1, ticks: [-1, 0, 1] },
   );
   return picture(
@@ -73,12 +73,12 @@ function curves({ slant }, grip, narrow) {
       ),
       line(
         axes.curve((x) => match(x) ** 2),
-        "projection",
+        "ink",
         1.6,
         "5 4",
       ),
       line(axes.curve(match), "projection", 2.6),
-      circle(axes.at(slant, match(slant) ** 2), 4, "paper", "projection", 2),
+      circle(axes.at(slant, match(slant) ** 2), 4, "paper", "ink", 2),
       grip("curve", {
         keys: ["slant"],
         detent: 45,
@@ -108,7 +108,7 @@ export default {
     const cosine = match(state.slant);
     const key = legend([
       ["Projection, cos χ", "projection"],
-      ["Power, cos² χ", "projection", "dashed"],
+      ["Power, cos² χ", "ink", "dashed"],
     ]);
     return {
       panels: [

@@ -1,52 +1,66 @@
 // Two paths that arrive in phase, with different slants: a roll makes them add, or cancel.
+import { callouts } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
-import { slantedBy } from "../drawing/ends.js";
-import { bar, fixed, legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { UP, slantedBy } from "../drawing/ends.js";
+import { bar, legend, panel, quantity, tinted } from "../drawing/panels.js";
 import { USERS, arrow, faded, label, line, offset, picture } from "../drawing/svg.js";
-import { disc, endOn, fieldArrow, projection, rod } from "../drawing/things.js";
+import { disc, endOn, fieldArrow, rod } from "../drawing/things.js";
 import { dot, sum, times } from "../mathematics/model.js";
 
-const slantsOf = (state) => [0, state.slant];
-const matches = (state) => slantsOf(state).map((x) => dot(slantedBy(state.beta), slantedBy(x)));
-const ends = (see, slant, length = 1) =>
-  [-length, length].map((t) => see(times(t, slantedBy(slant))));
+const SIZE = [340, 280];
+const [SENDER, RECEIVER, WALL] = [
+  [-122, 26],
+  [72, 26],
+  [-50, -108],
+];
+const [sender, receiver] = [endOn(SENDER, 44), endOn(RECEIVER, 86)];
+
+// The fields at the receiver. Rotating a field back by χ is the same as slanting its receiver by χ.
+const fieldsOf = ({ beta, slant }) => [slantedBy(beta), slantedBy(beta - slant)];
+const matches = (state) => fieldsOf(state).map((field) => dot(field, UP));
+const ends = (see, axis) => [-1, 1].map((t) => see(times(t, axis)));
 
 function paths(state, grip) {
-  const [middle, radius] = [[-100, 0], 56];
-  const middles = [-1, 1].map((side) => [92, 70 * side]);
-  const [sender, ...receivers] = [middle, ...middles].map((each) => endOn(each, radius));
-  const field = slantedBy(state.beta);
+  const fields = fieldsOf(state);
+  const [tips, upright] = [fields.map(receiver), ends(receiver, times(1.08, UP))];
+  // The projections stand on the two sides of the rod, so that neither hides the other.
+  const beside = (l, height) => offset(receiver(times(height, UP)), l ? -10 : 10, 0);
   return picture(
-    "One sender and two paths. At the end of each is its receiver, with the field's projection.",
-    [340, 280],
+    "A sender, a direct path and a reflected path, and the two fields at one receiver",
+    SIZE,
     [
-      [middle, ...middles].map((each) => disc(each, radius)),
-      rod(ends(sender, state.beta), "antenna", 10),
-      label(offset(middle, 0, radius + 18), "sender", "antenna"),
-      receivers.map((see, l) => {
-        const [slant, side] = [slantsOf(state)[l], 2 * l - 1];
-        return [
-          arrow([-40, 21 * side], [30, 48 * side], USERS[l], 1.6),
-          label([-12, 54 * side], `path ${l + 1}`, USERS[l]),
-          rod(ends(see, slant, 1.08), "receiver", 12),
-          projection(see, field, slantedBy(slant), 3),
-          fieldArrow(see, field),
-          label(see(times(1.1, slantedBy(slant + 18))), "+", "receiver"),
-        ];
-      }),
+      disc(SENDER, 44),
+      disc(RECEIVER, 86),
+      line([offset(WALL, -34, -5), offset(WALL, 34, -5)], "edge", 8),
+      arrow(offset(SENDER, 50, 0), offset(RECEIVER, -98, 0), USERS[0], 1.8),
+      line([offset(SENDER, 24, -45), WALL], USERS[1], 1.8),
+      arrow(WALL, offset(RECEIVER, -66, -72), USERS[1], 1.8),
+      rod(ends(sender, fields[0]), "antenna", 9),
+      rod(upright, "receiver", 10),
+      matches(state).map((match, l) => [
+        line([tips[l], beside(l, match)], "projection", 1.2, "4 4"),
+        arrow(beside(l, 0), beside(l, match), "projection", 3.4),
+        fieldArrow(receiver, fields[l]),
+      ]),
+      label(offset(WALL, 0, -20), "wall", "faint"),
+      label(offset(SENDER, 72, 15), "path 1", USERS[0]),
+      label(offset(SENDER, 40, -92), "path 2", USERS[1], "end"),
+      label(offset(SENDER, 0, 66), "sender", "antenna"),
+      label(offset(RECEIVER, -52, 102), "receiver", "receiver"),
+      callouts(
+        SIZE,
+        [
+          { text: "+", colour: "receiver", at: upright[1], from: RECEIVER },
+          ...tips.map((at, l) => ({ text: `${l + 1}`, colour: USERS[l], at, from: RECEIVER })),
+        ],
+        { knobs: [offset(RECEIVER, -66, 102), offset(RECEIVER, -36, 102)], strokes: [upright] },
+      ),
       grip("antenna", {
         keys: ["beta"],
         detent: 30,
         at: (s) => sender(slantedBy(s.beta)),
         colour: "antenna",
         label: "The sender's tip, to roll it",
-      }),
-      grip("receiver", {
-        keys: ["slant"],
-        detent: 30,
-        at: (s) => ends(receivers[1], s.slant, 1.08)[1],
-        colour: "receiver",
-        label: "The positive end of the second path's receiver",
       }),
     ],
   );
@@ -57,7 +71,7 @@ function curves(state, grip, narrow) {
   const axes = chart(
     size,
     { from: -90, to: 90, title: "Roll β (°)", ticks: [-90, -45, 0, 45, 90] },
-    { from: -2, to: 2, ticks: [-2, -1, 0, 1, 2] },
+    { from: -2, to: 2, title: "Projection", ticks: [-2, -1, 0, 1, 2] },
   );
   const at = (beta) => matches({ ...state, beta });
   const [first, second] = matches(state);
@@ -105,8 +119,8 @@ function curves(state, grip, narrow) {
 function remark(first, second) {
   if (Math.min(Math.abs(first), Math.abs(second)) < 1e-9)
     return Math.abs(first + second) < 1e-9
-      ? "The field is across both receivers."
-      : "The field is across one receiver, so only the other path is left.";
+      ? "Both fields are at right angles to the rod."
+      : "One field is at right angles to the rod, so only the other path is left.";
   if (first * second > 0) return "The signs agree, so the paths reinforce each other.";
   return Math.abs(first + second) < 1e-9
     ? "<b>The paths cancel,</b> although each of them is received."
@@ -123,7 +137,7 @@ export default {
     const [first, second] = matches(state);
     const power = (first + second) ** 2;
     const meter = bar(
-      "Power (one matched path is 1)",
+      "Power: the square of the sum",
       quantity("power", power, 2),
       0,
       power / 4,
@@ -141,7 +155,7 @@ export default {
         panel("", [paths(state, grip), meter]),
         panel("", [curves(state, grip, narrow), key]),
       ],
-      words: `Here ${term(first, 0)}, and ${term(second, 1)}. The sum is ${fixed(first + second, 2)}.<br>${remark(first, second)}`,
+      words: `Here ${term(first, 0)}, and ${term(second, 1)}. The sum is ${quantity("sum", first + second, 2)}.<br>${remark(first, second)}`,
     };
   },
 };
