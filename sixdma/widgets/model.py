@@ -22,7 +22,7 @@ from sixdma.widgets.assembly import (
 def wave() -> Any:
     """Two dipoles and the wave between them, with no symbols."""
     controls = {
-        "beta": slider("Transmitter's tilt (°)", 0, -90, 90),
+        "beta": slider("Sender's tilt (°)", 0, -90, 90),
         "slant": slider("The phone's tilt (°)", -50, -90, 90),
     }
     return assemble(
@@ -30,9 +30,9 @@ def wave() -> Any:
         controls,
         None,
         'drag a round blue knob until the <b class="receiver">phone\'s antenna</b> is horizontal. '
-        'Then tilt the <b class="antenna">transmitter</b> until the signal returns.',
+        'Then tilt the <b class="antenna">sender</b> until the signal returns.',
         'the <b class="field">field</b> always oscillates parallel to the '
-        '<b class="antenna">transmitter</b>, and its strength does not change. The power is the '
+        '<b class="antenna">sender</b>, and its strength does not change. The power is the '
         'square of the <b class="projection">projection</b>, which is zero for crossed antennas.',
     )
 
@@ -42,7 +42,7 @@ def polarization() -> Any:
     """One antenna, one path and one receiver, with any polarization."""
     controls = angle_sliders((0, 25, 0), 90) | {
         "sent": slider("Wave ellipticity (°)", 0, -45, 45),
-        "element": menu("Element", ["Dipole", "Dipole, field slanted 45°", "3GPP sector"]),
+        "element": menu("Element", ["Dipole", "Slanted by 45°", "3GPP sector"]),
         "elevation": slider("Path elevation (°)", 10, -90, 90),
         "azimuth": slider("Path azimuth (°)", 90, 0, 180),
         "slant": slider("Receiver slant (°)", -20, -180, 180),
@@ -52,12 +52,10 @@ def polarization() -> Any:
         "polarization",
         controls,
         None,
-        'drag the knobs of the <b class="antenna">antenna</b>, the <b>path</b> and the '
-        '<b class="receiver">receiver</b>, or the background. Press each example, and roll the '
-        "antenna.",
-        'the power is zero at a null of the <b class="pattern">pattern</b>, or if the '
-        "polarizations are orthogonal. Circular is never orthogonal to linear. A rod's knob is "
-        "at its positive end.",
+        'press “Crossed”. Which of the <b class="antenna">sender</b>\'s two knobs brings the power '
+        "back?",
+        'the received power is the <b class="pattern">pattern</b>\'s share times the '
+        '<b class="projection">polarization</b>\'s share.',
     )
 
 

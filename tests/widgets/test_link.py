@@ -68,7 +68,7 @@ def test_the_view_along_the_path_is_never_the_scenes_mirror_image(name):
     assert sense(start["knobs"][0]) == -1  # a slant is clockwise, as in the small widgets
     for each in others:
         in_scene, end_on = map(sense, each["knobs"])
-        from_sender = re.search("Seen from the (antenna|transmitter)", each["html"])
+        from_sender = re.search("Seen from the sender", each["html"])
         assert in_scene == end_on == (-1 if from_sender else 1), each["state"]
 
 
@@ -86,6 +86,11 @@ def test_an_elliptical_end_has_two_rods_and_shows_its_hand():
             rods = [c for c in curves if len(c) == 2 and np.linalg.norm(c[1] - c[0]) > 20]
             assert len(rods) == (2 if ellipticity else 1)
             assert {sense(c) for c in curves if len(c) > 2} == {np.sign(ellipticity)} - {0}
+
+
+def test_a_null_of_a_sender_with_two_rods_is_not_said_to_be_a_dipoles():
+    one, two = drawn("polarization", [{"beta": 0, "elevation": 90, "sent": e} for e in (0, 45)])
+    assert "along its own axis" in one["html"] and "along its own axis" not in two["html"]
 
 
 def shares(state):
@@ -112,7 +117,7 @@ def test_the_scenes_numbers_and_remarks_hold_for_pattern_and_polarization_togeth
         "null of the pattern": lambda sent, taken: sent < 1e-3,
         "faces away": lambda sent, taken: sent < 2e-3,
         "null of polarization": lambda sent, taken: sent > 0 and taken < 1e-3,
-        "takes half": lambda sent, taken: np.isclose(taken, 0.5),
+        "not its size": lambda sent, taken: np.isclose(taken, 0.5),
         "and the path is at": lambda sent, taken: sent * taken > 0.999,
         "but the path is not": lambda sent, taken: taken > 0.999 and sent < 0.9995,
     }
@@ -147,6 +152,7 @@ def test_no_line_crosses_a_name_and_none_leaves_its_picture(name, narrow):
             names = re.findall(
                 r'<text transform="translate\((\S+) (\S+)\)[^>]*>([^<]{2,})', picture
             )
+            names = [each for each in names if each[2] not in ("roll", "pitch", "yaw")]
             assert len(names) == 2 and (abs(points) < corner).all()
             for *middle, words in names:
                 middle, half = np.array(middle, float), [3.5 * len(words), 6]

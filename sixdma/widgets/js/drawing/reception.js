@@ -17,7 +17,7 @@ export function reception(see, state, width) {
   const thin = width / 2 - 1.5;
   return [
     crossedRods(see, wanted, "receiver", width),
-    fieldTrace(seeField, field),
+    state.sent !== 0 && fieldTrace(seeField, field),
     state.sent === 0 &&
       state.heard === 0 &&
       faded(0.5, projection(seeField, peak, axis, thin), fieldArrow(seeField, peak)),

@@ -25,19 +25,21 @@ const preset = (label, changes) => ({
   preset: true,
   press: () => ({ ...AHEAD, ...changes }),
 });
-const RADIUS = 80;
 const NEGLIGIBLE = 5e-4; // a share of power that is shown as 0.0%
+const A_P = "A<sub>P</sub>";
+const isComplex = ({ im }) => Math.abs(im) > 5e-4;
 
-function endOn(state, grip) {
-  const see = alongPath(state, RADIUS);
+function endOn(state, size, grip) {
+  const radius = size[1] / 2 - 15;
+  const see = alongPath(state, radius);
   return picture(
     "The field, the receiver and the field's projection on it, seen along the path",
-    [210, 194],
+    size,
     [
-      disc([0, 0], RADIUS),
+      disc([0, 0], radius),
       reception(see, state, 12),
       label(see(times(-1.1, link({ ...state, slant: state.slant + 13 }).axis)), "+", "receiver"),
-      dial(grip, RADIUS),
+      dial(grip, radius),
     ],
     { surface: "dial" },
   );
@@ -56,7 +58,7 @@ function rolling(state, size, grip) {
     axes.curve((beta) => share({ ...state, beta }), 91),
   );
   return picture(
-    "The received power against the antenna's roll",
+    "The received power against the sender's roll",
     size,
     [
       axes.frame,
@@ -78,38 +80,47 @@ function remark({ strength, taken, match, element }, { sent, heard }) {
   if (element.pattern !== "dipole" && strength < 0.04)
     return "The element faces away from this path, and sends almost nothing along it.";
   if (strength ** 2 < NEGLIGIBLE)
-    return "A null of the pattern: a dipole sends nothing along its own axis.";
+    return sent
+      ? "A null of the pattern: the model keeps the pattern of only one of the two rods."
+      : "A null of the pattern: this element sends nothing along its own axis.";
   if (taken < NEGLIGIBLE)
     return sent * heard < 0
       ? "A null of polarization: the hands are opposite, and the rods' signals cancel."
       : "A null of polarization: the field is at right angles to the receiver.";
   if (sent * heard === 0 && Math.abs(sent + heard) === 45)
-    return "One end is circular, so the receiver takes half of what arrives, at every roll.";
+    return `A circular end makes ${A_P} complex. A roll can change its phase, but not its size.`;
+  if (isComplex(match))
+    return `${A_P} is complex, because an end with two rods also shifts the phase.`;
   if (match.re < 0 && Math.abs(match.im) < 1e-9)
     return "The sign is reversed, which is a phase shift of 180°.";
   if (taken > 1 - NEGLIGIBLE)
     return strength ** 2 > 1 - NEGLIGIBLE
       ? "The polarizations match, and the path is at the pattern's peak."
       : "The polarizations match, but the path is not at the pattern's peak.";
-  return element.slant ? "This element's field is slanted by 45° from its rod." : "";
+  return element.slant
+    ? "This element is not a dipole: its field is slanted by 45° from its own south."
+    : "";
 }
 
 function readout(now, state) {
   const { amplitude, strength, taken } = now;
   const { re, im } = now.match;
-  const imaginary =
-    Math.abs(im) > 5e-4 ? ` ${im < 0 ? "−" : "+"} ${quantity("imaginary", Math.abs(im))}j` : "";
-  const takes = amplitude ? `${quantity("taken", 100 * taken, 0)}% of that` : "no field";
+  const imaginary = isComplex(now.match)
+    ? ` ${im < 0 ? "−" : "+"} ${quantity("imaginary", Math.abs(im))}j`
+    : "";
+  const takes = amplitude
+    ? `the receiver takes ${quantity("taken", 100 * taken, 0)}% of what arrives`
+    : "no field arrives";
   const match = amplitude ? quantity("match", re) + imaginary : quantity("match", null);
-  return `${tinted("Pattern", "pattern")} A<sub>E</sub> = ${quantity("pattern", amplitude)}
-    (${quantity("radiated", 100 * strength ** 2, 0)}% of peak power)
-    <br>${tinted("Polarization", "projection")} A<sub>P</sub> = ${match} (${takes})
+  return `${tinted("Pattern", "pattern")} A<sub>E</sub> = ${quantity("pattern", amplitude)}:
+    this path gets ${quantity("radiated", 100 * strength ** 2, 0)}% of the peak power.
+    <br>${tinted("Polarization", "projection")} ${A_P} = ${match}: ${takes}.
     <br><b class="found">${remark(now, state)}</b>`;
 }
 
 export default {
   link: true,
-  own: { phase: { value: Math.PI } }, // the field starts towards the antenna's knob
+  own: { phase: { value: Math.PI } }, // the field starts towards the sender's tip
   play: oscillation,
   buttons: {
     crossed: preset("Crossed", { slant: 90 }),
@@ -121,16 +132,16 @@ export default {
   },
   draw(state, _, { grip, narrow }) {
     const now = link(state);
-    const scene = linkScene(state, narrow ? [330, 240] : [440, 330], grip, {
-      names: ["Antenna", "Receiver"],
+    const scene = linkScene(state, narrow ? [330, 250] : [440, 294], grip, {
+      names: ["Sender", "Receiver"],
       full: true,
     });
     const percent = `<span>${quantity("share", 100 * now.share, 1)}%</span>`;
-    const meter = bar("Received power", percent, 0, now.share, "projection");
-    const side = alongPath(state, 1).behind ? "antenna" : "receiver";
+    const meter = bar("Received power ÷ element's peak", percent, 0, now.share, "projection");
+    const side = alongPath(state, 1).behind ? "sender" : "receiver";
     const small = [
-      panel(`Seen from the ${side}`, endOn(state, grip), "third"),
-      panel("Power (%) against roll", rolling(state, [210, narrow ? 194 : 136], grip), "third"),
+      panel(`Seen from the ${side}`, endOn(state, [210, narrow ? 194 : 168], grip), "third"),
+      panel("Power (%) against roll", rolling(state, [210, narrow ? 194 : 124], grip), "third"),
     ];
     return {
       panels: [

@@ -58,14 +58,14 @@ function endOn(state, size, grip) {
 }
 
 function remark(share) {
-  const [field, rod] = [tinted("field", "field"), tinted("phone's antenna", "receiver")];
+  const [field, antenna] = [tinted("field", "field"), tinted("phone's antenna", "receiver")];
   const projection = tinted("projection", "projection");
   const almost = Math.min(share, 1 - share) > 1e-9 ? "almost " : "";
   if (share > 0.995)
-    return `The ${field} oscillates ${almost}along the ${rod}, so its ${projection} is ${almost}the whole field. <b class="found">The signal is ${almost}at its strongest.</b>`;
+    return `The ${field} oscillates ${almost}along the ${antenna}, so its ${projection} is ${almost}the whole field. <b class="found">The signal is ${almost}at its strongest.</b>`;
   if (share < 0.005)
-    return `The ${field} is as strong as before, but it is ${almost}at right angles to the ${rod}. <b class="found">It drives ${almost}no current along the rod.</b>`;
-  return `Only the part of the ${field} that lies along the ${rod} drives a current in it. That part is the ${projection}.`;
+    return `The ${field} is as strong as before, but it is ${almost}at right angles to the ${antenna}. <b class="found">It drives ${almost}no current in the antenna.</b>`;
+  return `Only the part of the ${field} that lies along the ${antenna} drives a current in it. That part is the ${projection}.`;
 }
 
 export default {
@@ -74,12 +74,12 @@ export default {
   draw(state, _, { grip, narrow }) {
     const { share } = link(state);
     const scene = linkScene(state, [330, narrow ? 240 : 280], grip, {
-      names: ["Transmitter", "Your phone"],
+      names: ["Sender", "Your phone"],
     });
     const percent = `<span>${quantity("share", 100 * share, 0)}%</span>`;
     const meter = bar("The signal's power", percent, 0, share, "projection");
     const end = panel(
-      alongPath(state, 1).behind ? "Seen from the transmitter" : "Seen from beyond the phone",
+      alongPath(state, 1).behind ? "Seen from the sender" : "Seen from beyond the phone",
       endOn(state, [330, narrow ? 240 : 280], grip),
     );
     const title = `A wave of ${tinted("electric field", "field")}`;
