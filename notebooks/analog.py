@@ -203,8 +203,8 @@ curvatures, around = np.array([1.0, 9.0]), np.linspace(0, 2 * np.pi, 200)
 for size in (0.8, 1.6, 2.4, 3.16):
     line(ax, size * (np.cos(around) + 1j * np.sin(around) / 3), "#bbbbbb", lw=0.8)
 for conjugate, color, style, steps in [
-    (False, GRADIENT, "o--", 12),
-    (True, BLUE, "o-", 2),
+    (False, GREY, "o--", 12),
+    (True, INK, "o-", 2),
 ]:
     points = [np.array([-3, 1 / 3])]
     eta = -curvatures * points[0]
@@ -217,13 +217,13 @@ for conjugate, color, style, steps in [
         ax, np.array(points) @ [1, 1j], color, style, ms=4, lw=1.8 if conjugate else 1.2
     )
 (
-    label(ax, -1.2 + 1.25j, "Steepest descent", GRADIENT),
-    label(ax, 1.5 + 1.25j, "Conjugate gradient", BLUE),
+    label(ax, -1.6 + 1.25j, "Steepest descent (dashed)", GREY),
+    label(ax, 1.5 + 1.25j, "Conjugate gradient", INK),
 )
 show(
     figure,
     "Two methods on a quadratic cost with a narrow valley. Each step goes to the lowest point along its line. Both take the same first step. The conjugate gradient method reaches the minimum with its second.",
-    "Long elliptical contours. A dashed pink line zigzags towards their centre in many short steps, and a blue one gets there in two.",
+    "Long elliptical contours. A dashed grey line zigzags towards their centre in many short steps, and a black one gets there in two.",
 )
 
 # %% [markdown]
@@ -497,6 +497,7 @@ for b in (shifts, better):
 # each iteration in three stages. The close view has an arrow for each. The grey arrow is the step
 # $-\tau\nabla J$, with the $\tau$ that Armijo's rule accepts. The pink arrow is its projection (25)
 # on the tangent, and the blue arrow is the retraction (28). The close view zooms to fit the arrows.
+# An arrow that is too short to see has no label.
 
 # %% tags=["remove-input"]
 widgets.circles(*analog_cost(h, digital, u, v))

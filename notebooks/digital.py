@@ -256,9 +256,9 @@ def digital_beamformer(effective: Array, u: Array, v: Array, budget: float) -> A
 # The widget shows (22) for four antennas that each have an RF chain, and [the two users of the
 # earlier picture](problem.ipynb#two-users). Their channels are linearly independent, so each beam
 # can have a null at the other user. The surrogate is tight at the beams of maximum ratio
-# transmission (MRT), and the budget is 10. The beams are drawn at equal power, so that you can see
-# their shapes. A beam has several nulls, and a cross in its colour marks the one that is nearest to
-# the other user.
+# transmission (MRT), and the budget is 10. The picture shows the beam of user 1, at a fixed power
+# so that you can see its shape. It has several nulls, and a cross marks the direction of the one that
+# is nearest to user 2. The beam of user 2 behaves in the same way.
 
 # %% tags=["remove-input"]
 widgets.price()

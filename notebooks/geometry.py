@@ -128,13 +128,13 @@ for i, (ax, name) in enumerate(
     sub_array(ax, lambda points, R=rotated: view(points @ R.T, 58, 18), square)
     for j, length in enumerate([0.75, 1.15, 0.72]):
         tip = view(length * np.eye(3)[j], 58, 18)
-        arrow(ax, 0j, tip, AXES[i] if j == i else GREY, 2 if j == i else 0.8)
-        label(ax, tip * 1.14, f"${'xyz'[j]}$", AXES[i] if j == i else GREY)
+        arrow(ax, 0j, tip, INK if j == i else GREY, 2 if j == i else 0.8)
+        label(ax, tip * 1.14, f"${'xyz'[j]}$", INK if j == i else GREY)
     ax.set(xlim=(-0.82, 0.82), ylim=(-0.7, 0.9))
     ax.set_title(name, fontsize=11)
 show(
     figure,
-    "The three rotations of a default sub-array, each about the thick arrow. The pose before the rotation is dashed. Pitch and roll tilt the antennas, which are the red rods. Yaw moves them, but leaves them vertical.",
+    "The three rotations of a default sub-array, each about the global axis that is black. The pose before the rotation is dashed. Pitch and roll tilt the antennas, which are the red rods. Yaw moves them, but leaves them vertical.",
     "Three views of a square sub-array with four dipoles. It is tilted backwards, rotated in its own plane, and rotated about the vertical.",
 )
 

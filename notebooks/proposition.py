@@ -324,7 +324,7 @@ for (top, middle, bottom), miss in zip(axes.T, (15, 0), strict=True):
         elements.pattern_gain(frames, ray),
         elements.polarization_gain(frames, ray, np.array([-1.0, 0, 0])),
     )
-    middle.plot(tilt, A_E, "--", color=PATTERN, label="Pattern $A_E$")
+    middle.plot(tilt, A_E, color=PATTERN, lw=3.5, label="Pattern $A_E$")
     middle.plot(tilt, A_P, color=PROJECTION, label="Polarization $A_P$")
     bottom.plot(tilt, A_E * A_P, color=INK, lw=2.2, label="Their product")
     middle.set(ylim=(-1.2, 1.2), xticklabels=[])
@@ -343,7 +343,9 @@ show(
 # In the widget, the path is horizontal. The grey disc is the plane across it. On the disc, the
 # orange arrow is the projection of the dipole's axis, and the pink arrow is the field. The receiver
 # is upright, and its $p^r$ points south, which is down. The green arrow is $A_P\, p^r$. It depends
-# only on the field's direction, so it can be long even when the field is weak.
+# only on the field's direction, so it can be long even when the field is weak. The first slider
+# sets the tilt as seen from the side. With a sideways tilt too, the angle between the axis and the
+# path is different, and the widget gives it under the pictures.
 
 # %% tags=["remove-input"]
 widgets.shadow()

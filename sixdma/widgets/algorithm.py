@@ -91,7 +91,7 @@ def price() -> Any:
         {"price": slider("Multiplier λ", 0.8, 0, 1, 0.001)}
         | {"second": slider("User 2 (°)", 65, 20, 70)},
         None,
-        "drag the Lagrange multiplier λ down to zero, and watch the two crosses. Find the λ at "
+        "drag the Lagrange multiplier λ down to zero, and watch the cross. Find the λ at "
         "which the power meets the budget, and then play the bisection.",
         "at λ = 0 each beam has a null exactly at the other user, as in zero forcing. A larger λ "
         "saves power, but in general the nulls then miss the users, who receive interference.",

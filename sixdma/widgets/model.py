@@ -135,7 +135,9 @@ def shadow() -> Any:
         None,
         'drag the tip of the <b class="antenna">dipole</b> down through the path, or play. Then '
         "add a sideways tilt of a few degrees, so that its axis passes beside the path.",
-        'the <b class="field">field</b> is the reversed <b class="pattern">projection</b>. With no '
+        'the <b class="pattern">projection</b> has the length '
+        '<b class="pattern">A<sub>E</sub></b>/√1.5, and the <b class="field">field</b> points the '
+        "opposite way. With no "
         'sideways tilt, <b class="projection">A<sub>P</sub></b> jumps from 1 to −1 exactly where '
         '<b class="pattern">A<sub>E</sub></b> is zero. Their product, the path weight, is always '
         "smooth.",

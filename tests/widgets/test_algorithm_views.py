@@ -49,6 +49,21 @@ def test_the_small_rate_of_two_close_users_is_not_zero():
     assert_allclose(shown(html, "rate"), 2 * np.log2(1 + 5 * kept), rtol=0.05)  # 2 digits
 
 
+def test_zero_forcing_says_why_it_sends_nothing():
+    cases = list(itertools.product([(0, 180), (70, 70), (0, 1), (70, 110)], range(3)))
+    states = [{"first": a, "second": b, "wiring": wiring} for (a, b), wiring in cases]
+    for (users, _), html in zip(cases, drawn(widgets.beams(), states), strict=True):
+        h = np.exp(1j * np.pi * np.outer(np.cos(np.radians(users)), np.arange(8)))
+        assert ("parallel" in html) == (np.linalg.matrix_rank(h, 1e-9) == 1)
+
+
+def test_a_flat_surrogate_has_no_maximum():
+    # At g = 0 only the interference at a second user depends on g.
+    alone, shared = drawn(widgets.surrogate(), [{"g": 0}, {"g": 0, "neighbour": True}])
+    assert "is flat" in alone and "maximum" not in alone
+    assert shown(shared, "top") == 0
+
+
 def test_a_reflection_is_named_only_if_there_is_one():
     without, reflected = drawn(widgets.beams(), [{"echo": 0}, {"echo": 50}])
     assert "reflect" not in without.lower() and "Reflected path" in reflected
@@ -85,12 +100,11 @@ def test_a_cross_is_on_a_null_which_is_at_the_other_user_if_the_multiplier_is_ze
         u, v = reference.slack(h.conj() @ h.T * np.sqrt(10 / 8))
         Psi = (1 + u) * abs(v) ** 2 * h.T @ h.conj()
         beams = np.linalg.pinv(Psi + price * np.eye(4), rcond=1e-10) @ ((1 + u) * v * h.T)
-        for k in range(2):
-            # A beam's amplitude is a polynomial in exp(−jπ cos φ). Its nulls are the unit roots.
-            roots = np.roots(beams[::-1, k])
-            nulls = np.degrees(np.arccos(-np.angle(roots[np.isclose(abs(roots), 1)]) / np.pi))
-            assert_allclose(shown(html, f"miss{k}"), abs(nulls - users[1 - k]).min(), atol=0.051)
-            assert price or shown(html, f"miss{k}") == 0
+        # A beam's amplitude is a polynomial in exp(−jπ cos φ). Its nulls are the unit roots.
+        roots = np.roots(beams[::-1, 0])
+        nulls = np.degrees(np.arccos(-np.angle(roots[np.isclose(abs(roots), 1)]) / np.pi))
+        assert_allclose(shown(html, "miss"), abs(nulls - second).min(), atol=0.051)
+        assert price or shown(html, "miss") == 0
 
 
 def test_a_scheme_has_its_colour_in_the_figures_and_a_small_rate_is_not_zero():

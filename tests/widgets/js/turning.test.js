@@ -38,7 +38,7 @@ function assertClear(svg, state) {
   ];
   const knobs = [...svg.matchAll(/ at="([^"]+)"/g)].map(([, at]) => [numbers(at), [8, 8]]);
   const boxes = words.map(([, at, text]) => [numbers(at), [3.5 * text.length, 7], text]);
-  assert.ok(boxes.length >= 3);
+  assert.ok(boxes.length >= 2); // a zero step leaves only the phase factor and the tangent
   boxes.forEach(([at, half, text], i) => {
     const why = `${text} at ${JSON.stringify(state)}`;
     assert.ok(
@@ -118,4 +118,16 @@ test("on a phone, the panel that stays has both the knob and the result", () => 
 
 test("once the algorithm has stopped, the stages go round and the phases stay", () => {
   assert.deepEqual(circles.buttons.step.press({ ...walking(0.01), stage: 2 }, COST), { stage: 0 });
+});
+
+test("the readouts give the angle to the path, and the cost after the step", () => {
+  const shown = (view, state, data, name) => {
+    const { words } = view.draw(state, data, { grip: () => "" });
+    return Number(words.match(`"${name}">(.*?)<`)[1].replace("−", "-"));
+  };
+  // cos 45° cos 45° = cos 60°.
+  assert.equal(shown(shadow, { orbit: 0, height: 0, swing: -45, miss: 45 }, null, "angle"), 60);
+  // Each phase factor goes from j to (1 + 2j)/√5.
+  const next = shown(circles, walking(90), COST, "next");
+  assert.ok(Math.abs(next - 4 * (1 - 4 / Math.sqrt(5))) < 5e-4);
 });

@@ -20,6 +20,9 @@ const dots = (points) =>
     return spaced(0, 1, count).map((t) => ({ at: [x + t * u, y + t * v], half: [2, 2] }));
   });
 
+// Whether an arrow is long enough to be seen, and so to have a label.
+export const visible = ([from, to]) => Math.hypot(to[0] - from[0], to[1] - from[1]) > 7;
+
 // Each of `wanted` is {text, colour, at, from}: it would stand at the point `at`, on the side away
 // from `from`. The labels stay in the `frame`, off the `knobs` and each other, and, if there is
 // room, off the `strokes`, which are lists of points. Earlier labels choose first.

@@ -3,9 +3,9 @@ import { antennaRow, circuit, userNames } from "../drawing/array.js";
 import { fan } from "../drawing/chart.js";
 import { namedRate } from "../drawing/numbers.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
-import { USERS, circle, label, line, picture } from "../drawing/svg.js";
+import { USERS, circle, label, line, offset, picture } from "../drawing/svg.js";
 import { receive, userRates } from "../mathematics/algorithm.js";
-import { abs2, shifted } from "../mathematics/complex.js";
+import { abs2, norm2, shifted } from "../mathematics/complex.js";
 import { radians, range, sum } from "../mathematics/model.js";
 import { WIRINGS, radiation, steering, twoBeams } from "../mathematics/wirings.js";
 
@@ -14,8 +14,6 @@ const NAMES = ["Fully-digital", "Fully-connected", "Sub-connected"];
 const KEYS = ["first", "second"];
 // The RF chains that feed antenna m, in each architecture.
 const FEEDS = [(m) => [m], () => [0, 1], (m) => [Math.floor((2 * m) / ANTENNAS)]];
-const SUB_CONNECTED = 2;
-const UNITS = ["bit/s/Hz", "RF chains", "phase shifters"];
 
 function drawBeams(disc, beams) {
   const best = (ANTENNAS * POWER) / 2;
@@ -27,35 +25,46 @@ function drawBeams(disc, beams) {
   ];
 }
 
-// The counts stand beside their rows. A phone has room for them only on two lines.
-function drawCounts({ chains, shifters, levels }, rods, x, narrow) {
+// The counts stand beside their rows.
+function drawCounts({ chains, shifters, levels }, rods, x) {
   const rows = [
-    [rods, [`${ANTENNAS} antennas`], "antenna"],
+    [rods + 2, [`${ANTENNAS} antennas`], "antenna"],
     [levels.shifters, [`${shifters || "no"} phase`, "shifters"], "green"],
     [levels.chains, [`${chains} RF`, "chains"], "ink"],
   ];
   return rows.map(([y, words, colour]) =>
-    narrow
-      ? words.map((each, i) =>
-          label([x, y + 16 * (i - (words.length - 1) / 2)], each, colour, "start"),
-        )
-      : label([x, y], words.join(" "), colour, "start"),
+    words.map((each, i) =>
+      label([x, y + 15 * (i - (words.length - 1) / 2)], each, colour, "start"),
+    ),
   );
 }
 
-// The three architectures side by side, each with its three `numbers`.
-const miniatures = (designs, places, numbers) =>
-  designs.map((beams, i) => {
-    const mini = fan([0, 48], 96);
-    const marks = places.map((azimuth, k) => circle(mini.at(azimuth, 1.04), 4.5, USERS[k]));
-    const drawing = picture(
+// The three architectures in a column, each with its three `numbers`.
+function miniatures(designs, places, numbers) {
+  const mini = fan([0, 26], 58);
+  const marks = places.map((azimuth, k) => circle(mini.at(azimuth, 1.04), 3.5, USERS[k]));
+  const each = numbers.flatMap(([rate, chains, shifters], i) => [
+    `<div class="caption"><b>${NAMES[i]}:</b> ${rate}<br>${chains} RF chains, ${shifters} shifters</div>`,
+    picture(
       `The beams of the ${NAMES[i].toLowerCase()} array`,
-      [220, 116],
-      [drawBeams(mini, beams), marks],
-    );
-    const rows = numbers[i].map((number, j) => `${number} ${UNITS[j]}`);
-    return panel(NAMES[i], [drawing, `<p>${rows.join("<br>")}</p>`], "third");
-  });
+      [220, 78],
+      [drawBeams(mini, designs[i]), marks],
+    ),
+  ]);
+  return panel("Sum rates (bit/s/Hz)", each, "third");
+}
+
+// Zero forcing leaves nothing of a beam if the two channels are parallel.
+function readout(state, h, beams) {
+  if (beams.every((beam) => !norm2(beam)))
+    return `The two channels are parallel, so zero forcing has no beam that reaches only one user.
+      ${Math.abs(state.first - state.second) === 180 ? "For this array, 0° and 180° are equivalent." : ""}`;
+  const powers = receive(h, beams).map(
+    (row, k) =>
+      `${tinted(`User ${k + 1}`, USERS[k])}: signal power ${quantity(`wanted${k}`, abs2(row, k), 1)}, interference ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)}.`,
+  );
+  return powers.join("<br>");
+}
 
 // On a phone the miniatures would be too small to compare.
 function table(numbers) {
@@ -89,8 +98,8 @@ export default {
     const rates = designs.map((beams) => sum(userRates(receive(h, beams))));
 
     const [size, radius, pitch, depth] = narrow
-      ? [[340, 286], 126, 24, 84]
-      : [[700, 350], 172, 42, 84];
+      ? [[340, 286], 126, 22, 84]
+      : [[450, 326], 152, 34, 86];
     const middle = [0, 1.06 * radius + 32 - size[1] / 2];
     const rods = middle[1] + 0.4 * pitch + 6;
     const circuits = FEEDS.map((feed) =>
@@ -102,14 +111,17 @@ export default {
       size,
       [
         drawBeams(disc, designs[state.wiring]),
+        [0, 90, 180].map((angle) =>
+          label(offset(disc.at(radians(angle), 0.84), 0, -9), `${angle}°`, "faint"),
+        ),
         places.map((azimuth, k) => line([middle, disc.at(azimuth, 1.06)], USERS[k], 1.5, "5 4")),
         state.echo > 0 &&
           ECHOES.map((azimuth, k) =>
             line([middle, disc.at(azimuth, 1)], USERS[k], 1.5 + state.echo / 100, "0.1 5"),
           ),
         circuits[state.wiring].drawing,
-        antennaRow([0, rods], ANTENNAS, pitch, state.wiring === SUB_CONNECTED ? 2 : 0),
-        drawCounts(circuits[state.wiring], rods, -size[0] / 2 + (narrow ? 2 : 50), narrow),
+        antennaRow([0, rods], ANTENNAS, pitch, 2),
+        drawCounts(circuits[state.wiring], rods, -size[0] / 2 + 2),
         userNames(middle, 1.06 * radius, places, narrow ? ["1", "2"] : ["User 1", "User 2"]),
         KEYS.map((key, k) =>
           grip(key, {
@@ -127,19 +139,17 @@ export default {
       quantity(`chains${i}`, chains, 0),
       quantity(`shifters${i}`, shifters, 0),
     ]);
-    const received = receive(h, designs[state.wiring]).map(
-      (row, k) =>
-        `${tinted(`User ${k + 1}`, USERS[k])}: signal power ${quantity(`wanted${k}`, abs2(row, k), 1)}, interference ${quantity(`leaked${k}`, abs2(row, 1 - k), 1)}.`,
-    );
     const key = legend([
       ["Direct path", "ink", "dashed"],
       ...(state.echo > 0 ? [["Reflected path", "ink", "dotted"]] : []),
     ]);
     const title = `${NAMES[state.wiring]}: ${namedRate("rate", rates[state.wiring])} bit/s/Hz`;
     return {
-      panels: [panel(title, [key, large], "full")],
-      more: narrow ? [table(numbers)] : miniatures(designs, places, numbers),
-      words: received.join(narrow ? "<br>" : " "),
+      panels: [
+        panel(title, [key, large], "most"),
+        narrow ? table(numbers) : miniatures(designs, places, numbers),
+      ],
+      words: readout(state, h, designs[state.wiring]),
     };
   },
 };

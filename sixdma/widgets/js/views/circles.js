@@ -1,5 +1,5 @@
 // Algorithm 1's three stages, on the circles of four phase shifters.
-import { callouts } from "../drawing/callouts.js";
+import { callouts, visible } from "../drawing/callouts.js";
 import { chart, ticks } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
 import { arrow, circle, faded, label, line, offset, picture, polar } from "../drawing/svg.js";
@@ -104,9 +104,7 @@ function closeView(state, walk, frame) {
   ];
   const [here, free, kept, back] = points.map(see);
   const [middle, phase] = [see([0, 0]), radians(state[KEYS[state.chosen]])];
-  const halfway = here.map((x, k) => (x + kept[k]) / 2);
-  const half = Math.max(60, 12 + Math.hypot(halfway[0] - here[0], halfway[1] - here[1]));
-  const tangentLine = [-1, 1].map((way) => polar(halfway, way * half, phase + Math.PI / 2));
+  const tangentLine = [-1, 1].map((way) => polar(here, way * frame[0], phase + Math.PI / 2));
   const reach = Math.min(Math.PI, (2 * frame[0]) / zoom);
   const rim = spaced(-reach, reach, 60).map((turn) => polar(middle, zoom, phase + turn));
   const arrows = [
@@ -115,12 +113,18 @@ function closeView(state, walk, frame) {
     [kept, back],
   ];
   // A label stands beside its arrow, on the outside of the triangle that they make.
-  const names = arrows.map(([from, to], i) => ({
-    text: `${i + 1}. ${STAGES[i].name}`,
-    colour: STAGES[i].colour,
-    at: from.map((x, k) => x + [0.6, 0.6, 0.15][i] * (to[k] - x)),
-    from: [kept, free, here][i],
-  }));
+  const names = arrows
+    .map(([from, to], i) => ({
+      text: `${i + 1}. ${STAGES[i].name}`,
+      colour: STAGES[i].colour,
+      at: from.map((x, k) => x + [0.6, 0.6, 0.15][i] * (to[k] - x)),
+      from: [kept, free, here][i],
+    }))
+    .filter((_, i) => visible(arrows[i]));
+  // The tangent's name stands on the side that the projection leaves free.
+  const turn = Math.sign(points[0][0] * points[2][1] - points[0][1] * points[2][0]) || 1;
+  const at = polar(here, 36, phase - (turn * Math.PI) / 2);
+  const guide = { text: "tangent", colour: "faint", at, from: middle };
   const own = { text: NAMES[state.chosen], colour: "ink", at: here, from: free };
   return picture(
     "One phase factor's step, magnified",
@@ -135,7 +139,7 @@ function closeView(state, walk, frame) {
         staged(state, i, arrow(...ends, STAGES[i].colour, i === state.stage ? 4.5 : 2.4)),
       ),
       circle(here, 5, "ink"),
-      callouts(frame, [...names.toReversed(), own], {
+      callouts(frame, [...names.toReversed(), own, guide], {
         knobs: [here],
         strokes: [...arrows, rim, tangentLine, [free, kept]],
       }),
@@ -189,6 +193,7 @@ export default {
   draw(state, data, { grip, narrow }) {
     const walk = descend(state, data);
     const { cost, fall } = walk;
+    const digits = fall < 0.01 ? 4 : 3;
     const { name, colour, words } = STAGES[state.stage];
     const circles = overview(state, walk, grip, narrow);
     const close = closeView(state, walk, [340, narrow ? 200 : 300]);
@@ -200,8 +205,8 @@ export default {
       more: [
         panel("", history([...state.costs, cost], data.lowest, [narrow ? 340 : 660, 140]), "full"),
       ],
-      words: `${words}<br>This iteration lowers the cost, ${quantity("cost", cost)}, by ${quantity("fall", fall, fall < 0.01 ? 4 : 3)}.
-        <b class="found">${fall < EPSILON ? `That is less than ε = ${EPSILON}, so the algorithm stops.` : ""}</b>`,
+      words: `${words}<br>In this iteration the cost goes from ${quantity("cost", cost, digits)} to ${quantity("next", cost - fall, digits)}.
+        <b class="found">${fall < EPSILON ? `The decrease is less than ε = ${EPSILON}, so the algorithm stops.` : ""}</b>`,
     };
   },
 };

@@ -27,30 +27,27 @@ function halve(state) {
 }
 const found = ({ bracket }) => bracket && bracket[1] - bracket[0] < 1e-4;
 
-// Each beam at the same power, with a cross on its null that is nearest to the other user.
-function drawBeams(state, beams, { grip, narrow }) {
+// User 1's beam at a fixed power, with a cross on its null that is nearest to user 2. The other beam
+// is left out, because its lobe would fill that null.
+function drawBeam(state, beam, { grip, narrow }) {
   const [radius, height] = narrow ? [116, 182] : [138, 226];
   const middle = [0, height / 2 - 20];
   const disc = fan(middle, radius);
   const users = [FIRST, state.second].map(radians);
-  const nulls = beams.map((beam, k) => nearestNull(beam, users[1 - k]));
+  const gap = nearestNull(beam, users[1]);
   const far = 1 + 16 / radius;
   const drawing = picture(
-    "The shapes of the two beams, their nulls, and the two users",
+    "The shape of user 1's beam, its null, and the two users",
     [340, height],
     [
       disc.frame,
-      beams.map((beam, k) =>
-        disc.beam(
-          (azimuth) => Math.sqrt(radiation(beam)(azimuth) / norm2(beam) / ANTENNAS),
-          USERS[k],
-        ),
+      disc.beam(
+        (azimuth) => Math.sqrt(radiation(beam)(azimuth) / norm2(beam) / ANTENNAS),
+        USERS[0],
       ),
       users.map((azimuth, k) => line([middle, disc.at(azimuth, far)], USERS[k], 1.5, "5 4")),
-      nulls.map((azimuth, k) => [
-        line([middle, disc.at(azimuth, 1)], USERS[k], 2, "0.1 4"),
-        crossMark(disc.at(azimuth, 1), USERS[k], 4.5),
-      ]),
+      line([middle, disc.at(gap, 1)], USERS[0], 2, "0.1 4"),
+      crossMark(disc.at(gap, 1), USERS[0], 4.5),
       antennaRow(offset(middle, 0, 11), ANTENNAS, 22),
       circle(disc.at(users[0], far), 5, USERS[0]),
       users.map((azimuth, k) =>
@@ -64,11 +61,11 @@ function drawBeams(state, beams, { grip, narrow }) {
       }),
     ],
   );
-  const key = nulls.map((azimuth, k) => {
-    const miss = Math.abs(azimuth - users[1 - k]) / radians(1);
-    return `<span>${tinted(`✕ Null of beam ${k + 1}`, USERS[k])}: ${quantity(`miss${k}`, miss, 1)}° from user ${2 - k}</span>`;
-  });
-  return [drawing, `<div class="legend">${key.join("")}</div>`];
+  const miss = quantity("miss", Math.abs(gap - users[1]) / radians(1), 1);
+  return [
+    drawing,
+    `<div class="caption">${tinted("✕ The null", USERS[0])} is ${miss}° from user 2.</div>`,
+  ];
 }
 
 export default {
@@ -89,11 +86,18 @@ export default {
       {
         from: 0,
         to: DEAREST,
-        title: "Lagrange multiplier λ",
+        title: "Lagrange multiplier λ (square-root scale)",
         warp: Math.sqrt,
         ticks: [0, 0.1, 0.3, 0.6, 1],
       },
-      { from: 0, to: MOST, title: "Power", ticks: narrow ? [0, 20, 40] : undefined },
+      {
+        from: 0,
+        to: MOST,
+        title: "Power",
+        ticks: narrow ? [0, 20, 40] : undefined,
+        margin: 54,
+        write: (y) => `${y}\u2002`, // a space, for the knob at λ = 0
+      },
     );
     const curve = spaced(0, Math.sqrt(DEAREST), 101).map((root) =>
       axes.at(root ** 2, power(root ** 2)),
@@ -123,7 +127,7 @@ export default {
       { surface: "price" },
     );
 
-    const shapes = drawBeams(state, chosen, { grip, narrow });
+    const shapes = drawBeam(state, chosen[0], { grip, narrow });
     const [wanted, leaked] = [0, 1].map((j) => abs2(receive(h, chosen)[0], j));
     const verdict =
       Math.abs(used / BUDGET - 1) < 0.005
@@ -137,7 +141,7 @@ export default {
     return {
       panels: narrow
         ? [panel("", [...shapes, prices], "full")]
-        : [panel("The search for λ", prices), panel("The beams' shapes", shapes)],
+        : [panel("The search for λ", prices), panel("The shape of user 1's beam", shapes)],
       words: words.join(" "),
     };
   },

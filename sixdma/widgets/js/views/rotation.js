@@ -94,10 +94,9 @@ function scene(state, offsets, grip, frame) {
 }
 
 // The other order has a picture of its own, from the same camera, so it never covers the sub-array.
-function ghost(state, offsets) {
-  const [frame, see] = [[200, 180], camera(state, 90)];
-  // The plate is symmetric, so two local axes are needed to tell its pose.
-  const locals = [0, 2].map((j) => {
+function ghost(state, offsets, frame) {
+  const see = camera(state, frame[1] / 2);
+  const locals = range(3, (j) => {
     const at = see(times(LOCAL, column(turned(state), j)));
     const drawn = line([[0, 0], at], COLOURS[j], 1.5, "3 4");
     return { at, from: [0, 0], colour: COLOURS[j], text: `${"xyz"[j]}′`, drawn };
@@ -142,14 +141,18 @@ export default {
   },
   draw(state, { offsets }, { grip, narrow }) {
     const other = { ...state, order: 1 - state.order };
-    const space = scene(state, offsets, grip, narrow ? [340, 290] : [440, 350]);
-    const [matrix, second] = [entries(turned(state)), ghost(other, offsets)];
+    const space = scene(state, offsets, grip, narrow ? [340, 236] : [440, 350]);
+    const matrix = entries(turned(state));
+    const second = ghost(other, offsets, [200, narrow ? 156 : 180]);
     const title = `R = ${ORDERS[state.order]}`;
-    const beside = narrow
-      ? [panel(title, matrix, "third"), panel("The other order", second, "third")]
-      : [panel(title, [matrix, panel("The other order", second, "")], "third")];
+    const pair = panel(title, matrix, "third") + panel("The other order", second, "third");
     return {
-      panels: [panel("The sub-array", space, "most"), ...beside],
+      panels: narrow
+        ? [panel("", [space, `<div class="panels">${pair}</div>`])]
+        : [
+            panel("The sub-array", space, "most"),
+            panel(title, [matrix, panel("The other order", second, "")], "third"),
+          ],
       words: readout(state, other),
     };
   },

@@ -1,11 +1,20 @@
 // Proposition 1: the axis rotates past the path. Its projection is smooth where the factors are not.
-import { callouts } from "../drawing/callouts.js";
+import { callouts, visible } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
 import { ORIGIN, camera, ring } from "../drawing/scene.js";
 import { arrow, circle, line, offset, picture, polygon } from "../drawing/svg.js";
 import { fieldArrow, rod } from "../drawing/things.js";
-import { column, dipole, plus, radians, rotation, spaced, times } from "../mathematics/model.js";
+import {
+  column,
+  degrees,
+  dipole,
+  plus,
+  radians,
+  rotation,
+  spaced,
+  times,
+} from "../mathematics/model.js";
 
 const PATH = [0, 1, 0];
 const RECEIVER = [0, 0, -1]; // south, as for a slant of zero
@@ -45,15 +54,16 @@ function scene(state, grip, frame) {
   const atEnd = ([from, at], text, colour) => ({ from, at, text, colour });
   const names = [
     atEnd(antenna, "axis", "antenna"),
-    match !== null && [
+    visible(projected) && [
       atEnd(projected, "projection", "pattern"),
       atEnd(field, "field", "field"),
+    ],
+    visible(matched) &&
       atEnd(
-        [onReceiver(match / 2), offset(onReceiver(match / 2), 12, 0)],
+        [0, 12].map((right) => offset(onReceiver(match / 2), right, 0)),
         ["A", "P"],
         "projection",
       ),
-    ],
     atEnd(receiver.toReversed(), "receiver", "receiver"),
     atEnd([offset(sense[1], -1, 0), sense[1]], "pʳ", "receiver"),
     atEnd([see([0, 2.45, 0.1]), see([0, 2.45, 0])], "path", "ink"),
@@ -169,13 +179,15 @@ export default {
     const curves = factors(state, grip, [340, narrow ? 175 : 270]);
     const { pattern, match, product, sent } = gains(state);
     const [AE, AP] = [tinted("A<sub>E</sub>", "pattern"), tinted("A<sub>P</sub>", "projection")];
+    const angle = degrees(Math.acos(axisOf(state)[1]));
     return {
       panels: narrow
         ? [panel("", [space, curves])]
         : [panel("The projection", space), panel("The factors and their product", curves)],
-      words: `${AE} = ${quantity("pattern", pattern)} and ${AP} = ${quantity("match", match)}.
+      words: `The axis is ${quantity("angle", angle, 1)}° from the path.
+        ${AE} = ${quantity("pattern", pattern)}, and ${AP} ${sent ? `= ${quantity("match", match)}` : "is undefined"}.
         The path weight is ${quantity("product", product)}.
-        <b class="found">${sent ? "" : "The projection is zero, and has no direction."}</b>`,
+        <b class="found">${sent ? "" : "A zero projection has no direction."}</b>`,
     };
   },
 };

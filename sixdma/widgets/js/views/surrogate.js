@@ -2,7 +2,7 @@
 import { chart } from "../drawing/chart.js";
 import { namedRate, rateInWords } from "../drawing/numbers.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
-import { arrow, circle, faded, label, line, offset, picture, polygon } from "../drawing/svg.js";
+import { arrow, circle, label, line, offset, picture, polygon } from "../drawing/svg.js";
 import { slack, surrogate, userRates } from "../mathematics/algorithm.js";
 import { spaced, sum } from "../mathematics/model.js";
 
@@ -25,6 +25,7 @@ function fit(state) {
   const bend = fitted.mu[0] + (state.neighbour ? LEAK ** 2 * fitted.mu[1] : 0);
   return {
     parabola: (g) => surrogate(received(g, state), fitted),
+    flat: !bend,
     top: bend ? Math.min(LIMIT, fitted.reward[0][0] / bend) : state.g,
   };
 }
@@ -123,12 +124,6 @@ export default {
         axes.frame,
         axes.clipped(
           moves && polygon(rectangle(...corners), "sky", 0.3, "sky"),
-          faded(
-            0.22,
-            state.trail
-              .slice(-4)
-              .map((g) => line(axes.curve(fit({ ...state, g }).parabola), "red", 1.5)),
-          ),
           line(
             axes.curve((g) => rate(g, state)),
             "ink",
@@ -137,6 +132,8 @@ export default {
           line(axes.curve(parabola), "red", 2.6),
         ),
         state.trail.slice(-40).map((g) => circle(on(g), 3, "faint")),
+        state.trail.length > 0 &&
+          label(offset(axes.at(0, up.to), 8, 12), "● Earlier points", "faint", "start"),
         circle(axes.at(top, parabola(top)), 3.5, "red"),
         circle(on(top), 3.5, "ink"),
         grip("point", {
@@ -161,7 +158,9 @@ export default {
       panels: narrow
         ? [panel("", [key, drawing, detail], "full")]
         : [panel(key, drawing), panel("The next step, and its two gains", detail)],
-      words: `The surrogate's maximum is at g = ${quantity("top", top)}. ${gains}`,
+      words: fit(state).flat
+        ? "At g = 0 the surrogate is flat, so a step gains nothing."
+        : `The surrogate's maximum is at g = ${quantity("top", top)}. ${gains}`,
     };
   },
 };
