@@ -42,6 +42,9 @@ begin()
 # change, the digital beamformer and the phase shifters are optimised again, with your poses held
 # fixed.
 #
+# **The rates** are in bit/s/Hz. The bars show each user's rate, and the chart shows the sum rate
+# after each iteration of Algorithm 2.
+#
 # **The paths** are drawn at their angles of departure, in a colour for each user. A larger disc is
 # a stronger path. The rod on it is the receiver: it shows the slant of the polarization that the
 # user receives best along that path. A user has one antenna, but each path has its own slant,
@@ -51,9 +54,6 @@ begin()
 # line is parallel to the dipoles, and the arc is the angle from them to the receiver. Drag the knob
 # to change the receiver's slant. The dipoles look shorter when the path leaves closer to their
 # axis, and they then radiate less along it.
-#
-# **The bars** divide the sum rate among the users, in bit/s/Hz. The chart under them shows the sum
-# rate after each iteration of Algorithm 2.
 
 # %% tags=["remove-input"]
 widgets.laboratory()
@@ -64,7 +64,7 @@ widgets.laboratory()
 # 1. **Do better than Algorithm 2.** Move one sub-array at a time through its whole movable region,
 #    and leave it where your sum rate is highest. Then adjust its roll and its pitch. One pass over
 #    the four sub-arrays should give about the rate of Algorithm 2, and a second pass clearly more.
-#    Now run it. Its sub-arrays, dashed and grey, stay near the centres of their regions: it finds a
+#    Now run it. Its sub-arrays, the red outlines, stay near the centres of their regions: it finds a
 #    nearby local maximum, while you have searched the whole region.
 # 2. **Remove the fading.** Choose one user with one path. Moving now has no effect, and only
 #    rotating helps. Raise the rotation range ζ to 60°, and roll the sub-arrays: the rate rises as
@@ -73,9 +73,9 @@ widgets.laboratory()
 #    **Cross the receiver**. The receiver is at right angles to all the dipoles, and the rate falls
 #    almost to zero. Roll one sub-array, and the rate rises again.
 # 4. **Ignore polarization.** Reset, switch off **Algorithm 2 models polarization**, and run it. It
-#    maximises the thin curve, which is the rate that its model predicts. The dotted curve is the
-#    true rate. Here that is far less than the rate of fixed antennas. Try ten other draws: this is
-#    so on most of them, but not on all.
+#    maximises the thin curve, which is the rate that its model predicts. The dotted pink curve
+#    is the true rate. Here that is far less than the rate of fixed antennas. Try ten other draws:
+#    this is so on most of them, but not on all.
 #
 # Algorithm 2 begins below the line for the initial poses, because at iteration 0 its beamformers
 # have not been optimised yet. A user may get no rate in either design, since the sum rate [does not
@@ -130,6 +130,9 @@ widgets.experiment()
 # by 5.4%. Over 100 draws, the worst differed by 0.7%. The project's tests require that the first
 # iterations agree to one part in a million, and the mean final rate over 200 draws to 1%.
 # [Speed](../book/speed.md) compares their times.
+#
+# Two browsers can differ in the same way, because they round functions such as the sine differently.
+# So a number may change a little just after this page opens, when your browser computes it again.
 #
 # The page has all nine schemes. The same solver computes the new curves when you change a parameter
 # on the page of a figure, such as [Figure 4](power.ipynb). For [the joint solver](joint.ipynb), and

@@ -30,11 +30,16 @@ def cost(sweeps: Mapping[str, Sweep]) -> Any:
     """Compare curves, from a sweep over evenly spaced, whole powers for each kind of receiver."""
     first = next(iter(sweeps.values()))
     powers = [int(power) for power in first.values]
+    # A curve that is not a scheme may lie on one. Dashed and on top, it lets both be seen.
+    styles = [
+        style if label in SCHEMES else style | {"linestyle": "--", "zorder": 10}
+        for label, style in line_styles(first.labels).items()
+    ]
     data = {
         "powers": powers,
         "labels": first.labels,
         "names": [paper_name(label) for label in first.labels],
-        "styles": [for_svg(style) for style in line_styles(first.labels).values()],
+        "styles": [for_svg(style) for style in styles],
         "means": [each.mean.tolist() for each in sweeps.values()],
         "margins": [np.nan_to_num(margin(s.rates), posinf=0).tolist() for s in sweeps.values()],
     }
@@ -79,8 +84,8 @@ def laboratory() -> Any:
         "laboratory",
         controls,
         {"defaults": asdict(Scenario())},
-        "drag the sub-arrays, and roll the chosen one by its red knob, until your sum rate stops "
-        "rising. Then run Algorithm 2, with and without its model of polarization.",
+        "drag the sub-arrays, and roll one by its red knob, to raise your sum rate. Then run "
+        "Algorithm 2.",
         "Algorithm 2 finds only a local maximum. You can search the whole movable region, so you "
         "can often reach a higher rate.",
         Laboratory,

@@ -50,7 +50,7 @@ def shown(html, name):
 
 
 def pictures(html):
-    """The panel, the view along the path, all the paths, and the rest."""
+    """The panel, the rates and their chart, all the paths, and the view along one."""
     return html.split('<svg class="picture"')[1:]
 
 
@@ -70,7 +70,7 @@ def test_the_rods_are_the_packages_dipole_and_receiver_seen_along_the_path(lab):
         R = rotation_matrix(lab.poses.angles[2])
         right = np.cross(rho, [0, 0, 1])  # for an upright eye that looks along the path
         eye = np.array([right, np.cross(right, rho)])
-        _, along, paths, *_ = pictures(html)
+        *_, paths, along = pictures(html)
         for colour, vector in [("blue", p), ("antenna", R[:, 2])]:
             seen = eye @ vector
             assert abs(rod(along, colour) @ seen) / np.linalg.norm(seen) > 0.999
@@ -88,7 +88,7 @@ def test_a_crossed_receiver_looks_crossed_in_every_picture(lab, button, cosine):
     lab.state = state
     R, paths = rotation_matrix(lab.poses.angles[0]), lab.paths
     match = polarization_gain(R, paths.directions[0, 0], paths.polarizations[0, 0])
-    panel, along, sky, *_ = pictures(html)
+    panel, *_, sky, along = pictures(html)
     cosines = [match, *(rod(panel, "antenna") @ rod(each, "blue") for each in (along, sky))]
     assert_allclose(np.abs(cosines), cosine, atol=0.02)
     rate = sixdma.solve(lab.scenario, paths, poses=lab.poses).sum_rate

@@ -47,8 +47,9 @@ export function allPaths(state, { drawn, users }, grip, height) {
 }
 
 // The chosen sub-array as the chosen path sees it, with that path's receiver. The slant's knob is
-// alone in this picture, so it can hide no other.
-export function alongPath(state, { home, offsets, drawn, users }, grip, height) {
+// alone in this picture, so it can hide no other. The buttons are here, so that their effect is in view.
+export function alongPath(state, { home, offsets, drawn, users }, grip, narrow) {
+  const height = narrow ? 160 : 200;
   const { board, user: k, path: l } = state;
   const [path, radius] = [users[k][l], height / 2 - 14];
   const { theta, phi } = sphericalFrame(path.elevation, path.azimuth);
@@ -60,26 +61,32 @@ export function alongPath(state, { home, offsets, drawn, users }, grip, height) 
   const words = Number.isNaN(apart)
     ? `The path leaves along the ${tinted("dipoles", "antenna")}, so the ${receiver} gets nothing.`
     : `The ${receiver} is at ${quantity("apart", Math.abs(degrees(apart)), 0)}° to the ${tinted("dipoles", "antenna")}, so it gets ${quantity("share", 100 * Math.cos(apart) ** 2, 0)}% of the power that arrives on this path.`;
-  return panel(`Sub-array ${board + 1}, along path ${l + 1} of user ${k + 1}`, [
-    picture(
-      "The chosen sub-array and the receiver, seen along the chosen path",
-      [340, height],
-      [
-        disc(MIDDLE, radius),
-        subArray(see, matrix, [0, 0, 0], offsets, { width: 3 + radius / 30 }),
-        !Number.isNaN(apart) && [
-          line(ends(MIDDLE, radius, dipoles), "antenna", 1.2, "2 5"),
-          line(arc(MIDDLE, radius, radians(90) - dipoles, radians(90) - path.slant), "ink", 2),
-        ],
-        rod(ends(MIDDLE, radius, path.slant), COLOURS[k], 3 + radius / 30),
-        grip("slant", {
-          keys: [pathKey("slant", k, l)],
-          at: (s) => end(MIDDLE, radius, changedPath(s, drawn[k][l], k, l).slant),
-          colour: COLOURS[k],
-          label: "The receiver's slant on the chosen path",
-        }),
+  const drawing = picture(
+    "The chosen sub-array and the receiver, seen along the chosen path",
+    [narrow ? height : 340, height],
+    [
+      disc(MIDDLE, radius),
+      subArray(see, matrix, [0, 0, 0], offsets, { width: 3 + radius / 30 }),
+      !Number.isNaN(apart) && [
+        line(ends(MIDDLE, radius, dipoles), "antenna", 1.2, "2 5"),
+        line(arc(MIDDLE, radius, radians(90) - dipoles, radians(90) - path.slant), "ink", 2),
       ],
-    ),
-    `<div class="caption two-lines">${words}</div>`,
-  ]);
+      rod(ends(MIDDLE, radius, path.slant), COLOURS[k], 3 + radius / 30),
+      grip("slant", {
+        keys: [pathKey("slant", k, l)],
+        at: (s) => end(MIDDLE, radius, changedPath(s, drawn[k][l], k, l).slant),
+        colour: COLOURS[k],
+        label: "The receiver's slant on the chosen path",
+      }),
+    ],
+  );
+  const buttons = Object.entries({ crossed: "Cross", aligned: "Align" }).map(
+    ([action, verb]) =>
+      `<button type="button" data-action="${action}">${verb} the receiver</button>`,
+  );
+  const text = `<div><div class="caption two-lines">${words}</div><div class="buttons presets">${buttons.join("")}</div></div>`;
+  return panel(
+    `Sub-array ${board + 1}, along path ${l + 1} of user ${k + 1}`,
+    narrow ? `<div class="abreast">${drawing}${text}</div>` : [drawing, text],
+  );
 }

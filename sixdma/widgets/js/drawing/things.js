@@ -11,12 +11,19 @@ export const rod = (ends, colour = "antenna", width = 7) =>
   line(ends, colour, width) + faded(0.35, line(ends, "paper", width / 4));
 
 // A sub-array is a plate with a rod at each antenna. A `ghost` is another pose, for comparison.
-// A `clear` plate lets a map show through.
-export function subArray(see, matrix, center, offsets, { ghost = false, clear, width = 3 } = {}) {
+// A `clear` plate lets a map show through. With the colour of an `outline`, only that is drawn.
+export function subArray(
+  see,
+  matrix,
+  center,
+  offsets,
+  { ghost = false, clear, outline, width = 3 } = {},
+) {
   const at = (local) => see(plus(center, apply(matrix, local)));
   const [wide, high] = [0, 2].map((i) => 0.2 + Math.max(...offsets.map((each) => each[i])));
   const corners = [-1, 1, 1, -1, -1].map((x, i) => at([x * wide, 0, i % 4 < 2 ? -high : high]));
   const dipoles = offsets.map((each) => [-0.14, 0.14].map((z) => at(plus(each, [0, 0, z]))));
+  if (outline) return line(corners, outline, 2);
   if (ghost) return line(corners, "faint", 1.2, "4 3") + faded(0.6, lines(dipoles, "faint", width));
   return joined([
     clear ? line(corners, "white", 2.6) : polygon(corners, "paper", 0.6),

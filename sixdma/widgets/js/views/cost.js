@@ -44,12 +44,15 @@ export default {
           }),
       },
     );
+    // One scale for every state, so that a bar's length can be compared with what it was.
+    const halves = margins.flat(2);
+    const most = Math.max(...means.flat(2).map((rate, i) => rate + halves[i])) || 1;
     const bars = labels.map((label, c) => {
       const [, half] = rateInWords(mean[c], margin[c]);
       const [light, dark] = styles[c].colours;
       const number = `<span>${namedRate(label, mean[c])}${margin[c] ? ` ± ${half}` : ""}</span>`;
-      const share = mean[c] / (Math.max(...mean) || 1);
-      return `<div class="curve" style="--light:${light};--dark:${dark}">${bar(sample(styles[c]) + escaped(names[c]), number, 0, share, "curve")}</div>`;
+      const [low, share, high] = [-1, 0, 1].map((side) => (mean[c] + side * margin[c]) / most);
+      return `<div class="curve" style="--light:${light};--dark:${dark}">${bar(sample(styles[c]) + escaped(names[c]), number, 0, share, "curve", [low, high])}</div>`;
     });
     return {
       panels: [

@@ -10,9 +10,17 @@ import { gain, mean } from "../mathematics/statistics.js";
 
 const FEWEST = 4;
 
-// An axis fits the means, since early intervals are huge.
-const meansOf = (curves) =>
-  curves.flatMap(({ estimates }) => estimates.map(({ value }) => value)).filter(Number.isFinite);
+const numbersOf = (curves, ...keys) =>
+  curves
+    .flatMap(({ estimates }) => estimates.flatMap((each) => keys.map((key) => each[key])))
+    .filter(Number.isFinite);
+
+// The means choose the scale, and the axis holds all of each band that is above zero.
+function axisOfRates(curves) {
+  const logarithmic = rateAxis(numbersOf(curves, "value")).warp;
+  const ends = numbersOf(curves, "low", "value", "high").filter((rate) => rate > 0);
+  return rateAxis(logarithmic ? ends : [0, ...ends]);
+}
 
 // Each curve has a `style`, and `estimates` with one for each value.
 function plot(state, { values, title }, curves, up, { name, size, grip }) {
@@ -145,12 +153,17 @@ export default {
     });
     const size = [340, narrow ? 260 : 300];
     const over = { title: "Over each other scheme (%)", subtitle: "", margin: 64 };
+    const done = quantity("done", rates.length, 0);
+    const progress =
+      state.done === FEWEST
+        ? `This is a preview from ${done} draws. <b>Run</b> continues to ${state.draws}.`
+        : `${done} of ${state.draws} draws are done.`;
     const options = command(plan, rates.length).split(/ (?=--)/);
     return {
       panels: [
         panel(
-          "The mean rates",
-          plot(state, plan, means, rateAxis(meansOf(means)), { name: "rates", size, grip }),
+          "The mean rates, with 95% intervals",
+          plot(state, plan, means, axisOfRates(means), { name: "rates", size, grip }),
         ),
         panel(
           gains.length ? `The gain of ${paperNames[names[0]]}` : "A gain needs two schemes",
@@ -158,7 +171,7 @@ export default {
             state,
             plan,
             gains,
-            { ...gainAxis(meansOf(gains)), ...over },
+            { ...gainAxis(numbersOf(gains, "low", "high")), ...over },
             { name: "gains", size, grip },
           ),
         ),
@@ -171,7 +184,7 @@ export default {
         ),
       ],
       words: names.length
-        ? `${quantity("done", rates.length, 0)} of ${state.draws} draws, with 95% intervals. This command solves the same channels with the package. Its means can differ, most of all with few draws.
+        ? `${progress} This command solves the same channels with the package. Its means can differ, most of all with few draws.
           <code data-command>${options.map((each) => `<span>${escaped(each)}</span>`).join(" ")}</code>`
         : '<b class="found">No scheme is selected, so there is nothing to plot. Select at least one.</b>',
     };

@@ -2,10 +2,10 @@
 import { panelView } from "../drawing/boards.js";
 import { rateAxis } from "../drawing/figure.js";
 import { rateInWords } from "../drawing/numbers.js";
-import { legend, panel, tinted } from "../drawing/panels.js";
+import { fixed, legend, panel, tinted } from "../drawing/panels.js";
 import { allPaths, alongPath } from "../drawing/paths.js";
 import { roundsChart } from "../drawing/rounds.js";
-import { USERS as COLOURS, circle, joined, label, line, picture, polygon } from "../drawing/svg.js";
+import { USERS as COLOURS, circle, label, line, picture, polygon } from "../drawing/svg.js";
 import { subArray } from "../drawing/things.js";
 import { clamp, column, degrees, plus, range, rotation, sum } from "../mathematics/model.js";
 import {
@@ -21,7 +21,6 @@ import {
   site,
 } from "../mathematics/site.js";
 
-const SIDE = 340;
 const ZERO_RATE = 1e-25; // as in model/design.py: a lower rate is only rounding error
 const ANGLE_NAMES = { alpha: "pitch", beta: "roll", gamma: "yaw" };
 const PATH_KEYS = range(USERS, (k) =>
@@ -76,13 +75,13 @@ const receiverAt =
 
 function limitInWords(state) {
   const stopped = ANGLES.filter((name) => Math.abs(state[name]) >= state.range - 1e-9);
-  if (!stopped.length) return `The panel from behind. Sub-array ${state.board + 1} is chosen.`;
+  if (!stopped.length) return `Seen from behind. No angle can exceed ±${Math.round(state.range)}°.`;
   const what = stopped.length > 1 ? "rotation" : ANGLE_NAMES[stopped[0]];
   return `<b data-limit>The range ζ = ${Math.round(state.range)}° stops the ${what}.</b>`;
 }
 
-function drawBoards(state, { home, offsets }, { hand }, theirs, grip) {
-  const { see, scale, outlines, boards } = panelView(SIDE, home, state.region / 2);
+function drawBoards(state, { home, offsets }, { hand }, theirs, grip, side) {
+  const { see, scale, outlines, boards } = panelView(side, home, state.region / 2);
   const [poses, chosen, width] = [posesOf(state, home), state.board, 0.09 * scale];
   const knob = (s) => {
     const { centers, angles } = posesOf(s, home);
@@ -91,32 +90,35 @@ function drawBoards(state, { home, offsets }, { hand }, theirs, grip) {
   const middle = see(poses.centers[chosen]);
   const inQuarter = (n, point) => see(home[n]).map((x, i) => Math.sign(x) * point[i]);
   const quarter = (n) => {
-    const corners = [2, SIDE / 2, SIDE / 2, 2].map((x, i) => [x, i < 2 ? 2 : SIDE / 2]);
+    const corners = [2, side / 2, side / 2, 2].map((x, i) => [x, i < 2 ? 2 : side / 2]);
     return [
       polygon(
         corners.map((each) => inQuarter(n, each)),
         "edge",
         n === chosen ? 0.55 : 0.2,
       ),
-      label(inQuarter(n, [SIDE / 2 - 11, SIDE / 2 - 12]), n + 1, n === chosen ? "ink" : "faint"),
+      label(inQuarter(n, [side / 2 - 11, side / 2 - 12]), n + 1, n === chosen ? "ink" : "faint"),
     ];
   };
-  const icon = (ghost) =>
-    `<svg class="icon" viewBox="-10 -10 20 20" aria-hidden="true">${subArray(([x, , z]) => [20 * x, 20 * z], rotation([0, 0, 0]), [0, 0, 0], offsets, { ghost, width: 2 })}</svg>`;
+  const [colour] = lookOf(state);
+  const icon = (outline) =>
+    `<svg class="icon" viewBox="-10 -10 20 20" aria-hidden="true">${subArray(([x, , z]) => [20 * x, 20 * z], rotation([0, 0, 0]), [0, 0, 0], offsets, { outline, width: 2 })}</svg>`;
   const score = [
-    `${icon(false)}${theirs ? "You" : "Your sum rate"}: ${shownRate("hand", total(hand))}`,
-    theirs ? `${icon(true)}Algorithm 2: ${written(total(theirs))}` : "bit/s/Hz",
+    `${icon()}${theirs ? "You" : "Your sum rate"}: ${shownRate("hand", total(hand))}`,
+    theirs
+      ? `${icon(colour)}${tinted(`Algorithm 2: ${written(total(theirs))}`, colour)}`
+      : "bit/s/Hz",
   ];
   return panel(score.join(" "), [
     picture(
       "The four sub-arrays in their movable regions, from behind",
-      [SIDE, SIDE],
+      [340, side],
       [
         range(BOARDS, quarter),
         outlines,
         circle(middle, 0.7 * scale, "none", "ink", 1.5),
         boards(poses, offsets, { width }),
-        theirs && boards(theirs, offsets, { width: width / 2, ghost: true }),
+        theirs && boards(theirs, offsets, { outline: colour }),
         range(BOARDS, (n) =>
           grip(`board${n + 1}`, {
             keys: [boardKey("x", n), boardKey("z", n)],
@@ -137,19 +139,20 @@ function drawBoards(state, { home, offsets }, { hand }, theirs, grip) {
   ]);
 }
 
-function drawRace(state, result, grip) {
+function drawRace(state, result, grip, height) {
   const { rest, hand, run } = result;
-  const [j, size, [colour, dashes]] = [roundOf(state, result), [340, 204], lookOf(state)];
+  const [j, size, [colour, dashes]] = [roundOf(state, result), [340, height], lookOf(state)];
   const rates = [rest, hand, ...run].map((design) => total(design));
   const top = Math.max(...rates, total(run.at(-1), "believed"));
-  const axes = roundsChart(size, Math.max(1, run.length - 1), top, rateAxis([0, top]));
+  const title = "Iteration (at 0, no beam is optimised yet)";
+  const axes = roundsChart(size, Math.max(1, run.length - 1), top, rateAxis([0, top]), title);
   const upTo = (key) => run.slice(0, j + 1).map((design, i) => axes.at(i, total(design, key)));
   const level = (design) => axes.curve(() => total(design), 2);
   return [
     picture("Algorithm 2's sum rate against the iteration, beside yours", size, [
       axes.frame,
-      line(level(rest), "faint", 1.5, "5 4"),
-      line(level(hand), "ink", 2.4),
+      line(level(rest), "faint", 6, "0.1 11"), // wide, to show when the next line lies on it
+      line(level(hand), "ink", 2),
       j >= 0 && [
         !state.polarized && line(upTo("believed"), colour, 1.2),
         line(upTo("rates"), colour, 2.4, dashes),
@@ -163,7 +166,7 @@ function drawRace(state, result, grip) {
       ],
     ]),
     legend([
-      ["Initial poses", "faint", "dashed"],
+      ["Initial poses", "faint", "dotted"],
       ["You", "ink"],
       ["Algorithm 2", colour, state.polarized ? "solid" : "dotted"],
       ...(state.polarized ? [] : [["Its prediction", colour]]),
@@ -171,29 +174,35 @@ function drawRace(state, result, grip) {
   ];
 }
 
-// Each sum rate as a bar with a part for each user. A part has its rate under it, if that fits.
+// A column for each user, and a row of bars for each design.
 function drawShares({ hand, run }, theirs) {
-  const [left, length] = [-80, 236];
-  const most = Math.max(...[hand, ...run].map((design) => total(design))) || Infinity;
+  const [left, pitch] = [-86, 256 / hand.rates.length];
+  const most = Math.max(ZERO_RATE, ...[hand, ...run].flatMap(({ rates }) => rates));
+  const middle = (k) => left + (k + 0.5) * pitch;
+  const bar = (k, y, share, colour) => {
+    const [from, to] = [0, share].map((each) => left + k * pitch + 3 + each * (pitch - 6));
+    return polygon(
+      [from, to, to, from].map((x, i) => [x, y + (i < 2 ? 9 : 16)]),
+      colour,
+    );
+  };
   const row = (name, { rates }, y) => [
-    label([left - 8, y], name, "ink", "end"),
-    rates.map((rate, k) => {
-      const [from, to] = [k, k + 1].map((i) => left + (length * sum(rates.slice(0, i))) / most);
-      const corners = [from, to, to, from].map((x, i) => [x, y + (i < 2 ? -7 : 7)]);
-      const fits = to - from > 8 * written(rate).length;
-      return joined([
-        polygon(corners, COLOURS[k], 1, "paper"),
-        fits && label([(from + to) / 2, y + 17], written(rate), COLOURS[k]),
-      ]);
-    }),
+    label([left - 6, y + 4], name, "ink", "end"),
+    rates.map((rate, k) => [
+      bar(k, y, 1, "edge"),
+      bar(k, y, rate / most, COLOURS[k]),
+      label([middle(k), y - 1], fixed(rate, 2)),
+    ]),
   ];
   return picture(
     `Each user's rate. Yours are ${hand.rates.map(written).join(", ")}.${theirs ? ` Algorithm 2's are ${theirs.rates.map(written).join(", ")}.` : ""}`,
-    [340, 80],
+    [340, 88],
     [
-      row("You", hand, -29),
-      row("Algorithm 2", theirs || { rates: [] }, 11),
-      !theirs && label([left, 11], "has not run yet", "faint", "start"),
+      label([left - 6, -35], "User", "faint", "end"),
+      hand.rates.map((_, k) => label([middle(k), -35], k + 1, COLOURS[k])),
+      row("You", hand, -14),
+      row("Algorithm 2", theirs || { rates: [] }, 19),
+      !theirs && label([left + 3, 23], "has not run yet", "faint", "start"),
     ],
   );
 }
@@ -202,7 +211,7 @@ function verdict(state, result) {
   const { rest, hand, run, knowing } = result;
   const j = roundOf(state, result);
   const yours = `The initial poses give ${shownRate("rest", total(rest))} bit/s/Hz, and yours give <b>${written(total(hand))}</b>.`;
-  if (j < 0) return `${yours} When you cannot improve them, run Algorithm 2.`;
+  if (j < 0) return yours;
   const theirs = `${tinted("Algorithm 2", lookOf(state)[0])} has ${shownRate("algorithm", total(run[j]))} after iteration ${j}.`;
   if (j < run.length - 1) return `${yours} ${theirs}`;
   const cost = state.polarized
@@ -239,24 +248,21 @@ export default {
       label: "Initial poses",
       press: (state) => zeroed(poseLimits(state).map(([key]) => key)),
     },
-    crossed: { label: "Cross the receiver", preset: true, press: receiverAt(90) },
-    aligned: { label: "Align the receiver", preset: true, press: receiverAt(0) },
+    crossed: { press: receiverAt(90) },
+    aligned: { press: receiverAt(0) },
   },
   draw(state, { defaults }, { grip, narrow, result }) {
     const here = site(state, defaults);
     const theirs = state.round >= 0 && result.run[roundOf(state, result)];
     return {
       panels: [
-        drawBoards(state, here, result, theirs, grip),
-        alongPath(state, here, grip, narrow ? 190 : SIDE - 20),
-      ],
-      more: [
-        allPaths(state, here, grip, narrow ? 270 : 304),
-        panel("The sum rate, and each user's part", [
+        drawBoards(state, here, result, theirs, grip, narrow ? 280 : 340),
+        panel("The rates, in bit/s/Hz", [
           drawShares(result, theirs),
-          ...drawRace(state, result, grip),
+          ...drawRace(state, result, grip, narrow ? 164 : 250),
         ]),
       ],
+      more: [allPaths(state, here, grip, narrow ? 210 : 260), alongPath(state, here, grip, narrow)],
       words: verdict(state, result),
     };
   },
