@@ -405,11 +405,12 @@ show(
 # be short.
 #
 # The widget shows a map with more local maxima. It is for the first sub-array of the default set-up,
-# on a random draw. The beams were optimised with all the sub-arrays in their initial poses. The
-# colour is the surrogate with the sub-array's *centre* at that point, and the centre must stay in the
-# dashed square. The straight pink arrow is (30), and the curved one is the roll component of (31). A
-# *step* follows both gradients. Its first trial is much too long, and is halved until the pose is
-# feasible and the surrogate is no lower. That is the rule of
+# on a random draw. The beams were optimised with all the sub-arrays in their initial poses, which the
+# widget shows as $x = z = 0$ with no rotation. It opens a short distance from there. The colour is
+# the surrogate with the sub-array's *centre* at that point, and the centre must stay in the dashed
+# square. The straight pink arrow is (30), and the curved one is the roll component of (31). A *step*
+# follows both gradients. Its first trial is much too long, and is halved until the pose is feasible
+# and the surrogate is no lower. That is the rule of
 # [the next chapter](algorithm.ipynb#how-far-to-go).
 
 # %% tags=["remove-input"]

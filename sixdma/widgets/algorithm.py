@@ -131,8 +131,8 @@ def gradients(scenario: Scenario, paths: Paths) -> Any:
         'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
         "the arc. Take a step, and then play. Start again from a corner.",
         "the pink arrows are the gradients: the straight one for a move, and the curved one for "
-        "a roll. They point to higher values, and shrink near a local maximum. From a distant "
-        "initial point, the sub-array can stop at a lower local maximum, or at the dashed edge of "
+        "a roll. They point to higher values, and shrink near a local maximum. From far "
+        "away, the sub-array can stop at a lower local maximum, or at the dashed edge of "
         "its region.",
     )
 
@@ -177,7 +177,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         "paths": _plain_paths(paths) if mapped else None,
     }
     maps = (
-        "each sub-array moves along its pink gradient, and leaves a white line. The beams are "
+        "each sub-array moves along its pink gradient, and leaves a dark line. The beams are "
         "fitted to the poses, so a sub-array is usually near a peak, and its steps are short. "
     )
     return assemble(
@@ -185,6 +185,7 @@ def replay(scenario: Scenario, paths: Paths) -> Any:
         controls,
         {"runs": runs, **layout, **limits, **model},
         "step through the first iterations, play to the end, and switch the rule.",
-        f"{maps if mapped else 'each sub-array leaves a white line. '}With the paper's rule, a "
-        "sub-array often stops rotating when one of its angles reaches a limit.",
+        f"{maps if mapped else 'each sub-array leaves a dark line. '}With the paper's rule, a "
+        "sub-array often stops rotating when one of its angles reaches a limit. Only the sum "
+        "is maximised, so a user can be given almost no power, and a rate of 0.",
     )

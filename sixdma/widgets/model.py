@@ -111,17 +111,20 @@ def landscape(scenario: Scenario, paths: Paths) -> Any:
         "beta": angles.pop("beta"),
         "paths": slider("Paths", min(4, len(rays)), 1, len(rays)),
         **angles,
-        "polarized": switch("Model polarization", True),
+        "polarized": switch("Include polarization", True),
     }
     return assemble(
         "landscape",
         controls,
-        {"paths": rays, "offsets": scenario.offsets.tolist(), "maxShift": max_shift},
+        {"paths": rays, "offsets": scenario.offsets.tolist()}
+        | {"maxShift": max_shift, "maxRoll": scenario.rotation_deg},
         'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
-        "the arc. Find the most power. Then switch polarization off, and roll it again.",
-        "a move changes only the phasors' directions. A roll also changes their lengths, and so "
-        "the whole map. When a path weight passes through zero, its phasor reverses. Without "
-        "polarization, no weight is negative.",
+        "the arc. Find the most power within the set-up's range, the solid arc. "
+        "Then switch polarization off, and roll it again.",
+        "a move changes only the phasors' directions. A roll also changes the path weights, and "
+        "so the phasors' lengths and the whole map. When a weight passes through zero, its phasor "
+        "reverses. Without polarization, no weight is negative. A power of 1 is what an isotropic "
+        "antenna gives on average, with no polarization loss.",
     )
 
 

@@ -83,11 +83,12 @@ def test_the_sub_array_has_its_true_size_and_never_leaves_its_map(make):
         assert_allclose(np.mean(rods, axis=1) - middle, wanted, atol=0.15)
 
 
-def test_the_landscape_is_the_packages_power_on_one_scale_for_every_roll():
+def test_the_landscape_is_the_packages_power_on_one_scale_for_every_roll_in_range():
     rolls = [-60, -20, 35]
     states = [{"beta": beta, "paths": 6, "x": 1} for beta in rolls]
     powers, shades = [], []
-    for beta, html in zip(rolls, drawn(widgets.landscape(DEFAULT, PATHS), states), strict=True):
+    widget = widgets.landscape(sixdma.Scenario(rotation_deg=60), PATHS)
+    for beta, html in zip(rolls, drawn(widget, states), strict=True):
         corner, side, brightness = first_map(html)
         scale = knob(html, "antenna")[0] - corner[0] - side / 2
         places = (((np.arange(len(brightness)) + 0.5) / len(brightness) - 0.5) * side / scale)[::8]
@@ -96,6 +97,24 @@ def test_the_landscape_is_the_packages_power_on_one_scale_for_every_roll():
         powers.append((abs(h[0]) ** 2).reshape(-1, 4).mean(axis=1))
         shades.append(brightness[::8, ::8].ravel())
     assert spearmanr(np.ravel(powers), np.ravel(shades)).statistic > 0.999
+
+
+def test_the_landscapes_phasors_keep_their_origin_and_are_as_long_as_their_bars():
+    states = [{"x": x, "z": z} for x, z in [(0, 0), (0.7, -0.4), (-1, 1)]]
+    parts = PATHS.directions, PATHS.gains, PATHS.polarizations
+    alone = [sixdma.Paths(*(part[:1, [path]] for part in parts)) for path in range(4)]
+    pose = [[0, 0, 0]], np.radians([[0, -20, 0]]), DEFAULT.offsets
+    wanted = np.array([abs(sixdma.channel(each, *pose)[0, 0]) for each in alone])
+    origins = []
+    for html in drawn(widgets.landscape(DEFAULT, PATHS), states):
+        second, colours = html.partition("</svg>")[2], ["blue", "orange", "green", "red"]
+        tails = np.array([points(second, "polyline", colour)[0][0] for colour in colours])
+        heads, bars = zip(*(points(second, "polygon", colour) for colour in colours), strict=True)
+        lengths = np.linalg.norm([head[0] for head in heads] - tails, axis=1)
+        for found in (lengths, np.ptp(bars, axis=1)[:, 0]):
+            assert_allclose(found / found.max(), wanted / wanted.max(), atol=0.005)
+        origins.append(tails[0])
+    assert not np.ptp(origins, axis=0).any()
 
 
 def test_the_view_named_landscape_takes_an_isotropic_antenna_too():
@@ -125,7 +144,7 @@ def test_the_pink_arrows_are_the_surrogates_gradients():
     for state, html in zip(states, drawn(widgets.gradients(DEFAULT, PATHS), states), strict=True):
         pose = np.array([state["x"], 0, state["z"], 0, np.radians(state["beta"]), 0])
         x, _, z, _, beta, _ = (value(pose + e) - value(pose - e) for e in 1e-6 * np.eye(6))
-        curved, straight = (head[0] for head in points(html, "polygon", "rose"))
+        curved, straight = (head[0] for head in points(html, "polygon", "pink"))
         right, down = straight - knob(html, "board")
         assert_allclose(np.arctan2(-down, right), np.arctan2(z, x), atol=0.01)
         assert np.sign(curved[0] - knob(html, "roll")[0]) == np.sign(beta)

@@ -1,7 +1,7 @@
 // The sum rate against the iteration, on a square-root axis that gives the first ones room.
 import { chart } from "./chart.js";
 
-export const roundsChart = (size, last, top, up = {}, title = "Iteration") =>
+export const roundsChart = (size, last, top, up = {}, title = "Iteration (square-root scale)") =>
   chart(
     size,
     {

@@ -15,9 +15,9 @@ export function phasors(paths, matrix, offsets, polarized) {
 }
 
 // The antennas' mean |h|², with the centre moved by each of `across` along x and of `up` along
-// `axis`. The result is a list of rows, the lowest first. It is a constant, plus a set of stripes
+// z. The result is a list of rows, the lowest first. It is a constant, plus a set of stripes
 // for each pair of paths, whose strength is a mean over the antennas. So a cell needs no sine.
-export function powerMap(paths, antennas, across, up, axis = 2) {
+export function powerMap(paths, antennas, across, up) {
   const mean = (each) => sum(antennas.map(each)) / antennas.length;
   const level = mean((terms) => sum(terms.map(([re, im]) => re * re + im * im)));
   const rows = up.map(() => new Float64Array(across.length).fill(level));
@@ -30,8 +30,8 @@ export function powerMap(paths, antennas, across, up, axis = 2) {
       const [cos, sin] = [phases.map(Math.cos), phases.map(Math.sin)];
       const strength = 2 * Math.hypot(re, im);
       rows.forEach((row, j) => {
-        const byCos = strength * Math.cos(up[j] * rates[axis]);
-        const bySin = strength * Math.sin(up[j] * rates[axis]);
+        const byCos = strength * Math.cos(up[j] * rates[2]);
+        const bySin = strength * Math.sin(up[j] * rates[2]);
         for (let i = 0; i < row.length; i++) row[i] += byCos * cos[i] - bySin * sin[i];
       });
     }

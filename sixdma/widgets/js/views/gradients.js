@@ -5,12 +5,13 @@ import {
   anglesOf,
   cells,
   gradientArrow,
+  mapArrow,
   mapLine,
   poseMap,
   surrogateImage,
 } from "../drawing/maps.js";
 import { legend, panel, quantity } from "../drawing/panels.js";
-import { arrow, crossMark, line, outlined, picture } from "../drawing/svg.js";
+import { crossMark, line, outlined, picture } from "../drawing/svg.js";
 import {
   backtrack,
   boardObjective,
@@ -22,7 +23,7 @@ import {
 import { degrees, plus, radians, spaced } from "../mathematics/model.js";
 import { pose } from "../mathematics/schemes.js";
 
-const [setOnce, mapOnce] = [cached(), cached()];
+const [setOnce, mapOnce, rangeOnce] = [cached(), cached(), cached()];
 
 // The first sub-array's objective, minus its value in the initial pose, where the surrogate is tight.
 const setUp = ({ scenario, paths, beams }) =>
@@ -40,6 +41,19 @@ const setUp = ({ scenario, paths, beams }) =>
   });
 
 const centerOf = ({ x, z }, { center }) => plus(center, [x, 0, z]);
+
+// The changes that a roll gives anywhere in the region, so that the chart keeps one scale.
+const usualValues = (problem) =>
+  rangeOnce([], () => {
+    const [places, rolls] = [problem.maxShift, problem.maxAngle].map((end) => spaced(-end, end, 9));
+    const values = (c) =>
+      rolls.map((beta) => problem.value(c, [0, beta, 0]) - problem.value(c, [0, 0, 0]));
+    return places.flatMap((x) => places.flatMap((z) => values(centerOf({ x, z }, problem))));
+  });
+
+// Whether one of the values is at its limit, with a gradient that points beyond it.
+const blocked = (values, gradient, limit) =>
+  values.some((value, i) => Math.abs(value) > 0.999 * limit && value * gradient[i] > 0);
 
 function step(state, data) {
   const problem = setUp(data);
@@ -98,6 +112,9 @@ export default {
     const limit = degrees(problem.maxAngle);
     const here = map.middle(state);
     const spin = map.track(state, state.beta, state.beta + 60 * Math.tanh(turn[1] / 6));
+    const crosses = (state.last?.refused ?? [])
+      .map(([x, , z]) => map.at(x, z))
+      .filter(([x, y]) => Math.hypot(x - here[0], y - here[1]) > 14); // clear of the knob
     const margin = map.at(map.reach, 0)[0] - map.at(maxShift, 0)[0];
     const positions = picture(
       "A map of the surrogate over the movable region, with the sub-array and its gradients",
@@ -106,13 +123,10 @@ export default {
         map.ground(image),
         map.subArray(state, limit),
         mapLine([...state.trail.map(([x, z]) => map.at(x, z)), here]),
-        outlined(
-          ...(state.last?.refused ?? []).map(([x, , z]) => crossMark(map.at(x, z), "white", 4)),
-        ),
-        outlined(
-          line(spin.slice(0, -4), "rose", 3.5),
-          arrow(spin.at(-7), spin.at(-1), "rose", 3.5),
-        ),
+        outlined(...crosses.map((at) => crossMark(at, "white", 4))),
+        line(spin.slice(0, -4), "paper", 6.5),
+        mapArrow(spin.at(-7), spin.at(-1), 3.5),
+        line(spin.slice(0, -4), "pink", 3.5),
         gradientArrow(here, slide, { longest: margin, usual: 6, width: 3.5 }),
         map.rollKnob(grip),
         map.moveKnob(grip, "board", "The sub-array's position"),
@@ -120,17 +134,20 @@ export default {
       { surface: "board" },
     );
 
-    const rolled = (beta) => value(c, anglesOf({ ...state, beta }));
+    const level = value(c, anglesOf({ ...state, beta: 0 }));
+    const rolled = (beta) => value(c, anglesOf({ ...state, beta })) - level;
     const [now, values] = [value(c, r), spaced(-limit, limit, 21).map(rolled)];
-    const [least, most] = [Math.min(...values), Math.max(...values)];
-    const room = 0.05 + 0.08 * (most - least);
+    const [least, most] = [Math.min, Math.max].map((end) =>
+      end(...values, ...usualValues(problem)),
+    );
+    const [low, high] = [Math.floor(least - 0.5), Math.ceil(most + 0.5)];
     const plot = chart(
       MAP,
       { from: -limit || -1, to: limit || 1, title: "Roll β (°)" },
       {
-        from: least - room,
-        to: most + room,
-        title: "Change from the initial pose (nats)",
+        from: low,
+        to: high,
+        title: "Change from a roll of 0 (nats)",
         margin: 56,
       },
     );
@@ -142,7 +159,7 @@ export default {
         line(plot.curve(rolled, 41), "red", 2.4),
         plot.clipped(
           line(
-            [-9, 9].map((d) => plot.at(state.beta + d, now + radians(d) * turn[1])),
+            [-9, 9].map((d) => plot.at(state.beta + d, now - level + radians(d) * turn[1])),
             "pink",
             3.5,
           ),
@@ -159,10 +176,15 @@ export default {
     );
 
     const { last } = state;
-    const told =
-      last && Number.isFinite(last.halvings)
-        ? `The last move was halved ${last.halvings} times.${last.refused.length ? " Each × is a trial that was worse." : ""}`
-        : "";
+    const edge = blocked([state.x, 0, state.z], slide, maxShift);
+    const told = [
+      edge && "The region's edge blocks the move.",
+      blocked(r, turn, problem.maxAngle) && "An angle's limit blocks the rotation.",
+      !edge &&
+        Number.isFinite(last?.halvings) &&
+        `The last move was halved ${last.halvings} times.`,
+      crosses.length > 0 && "Each × is a trial that was worse.",
+    ];
     const key = legend([
       ["Surrogate", "red"],
       ["Its slope", "pink"],
@@ -172,7 +194,8 @@ export default {
         panel("The surrogate against position", [positions, colourScale("lower", "higher")]),
         panel("The surrogate against roll", [curve, key]),
       ],
-      words: `The surrogate has changed by ${quantity("value", now, 2)} nats from the initial pose. ${told}`,
+      words: `The surrogate is ${quantity("value", now, 2)} nats, measured from its value at x = z = 0 with no rotation.
+        ${told.filter(Boolean).join(" ")}`,
     };
   },
 };

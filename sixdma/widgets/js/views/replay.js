@@ -1,13 +1,6 @@
 // Algorithm 2 on one draw, iteration by iteration, under both rules for the boundary.
 import { cached, colourScale } from "../drawing/chart.js";
-import {
-  cells,
-  gradientArrow,
-  mapLine,
-  plateRadius,
-  region,
-  surrogateImage,
-} from "../drawing/maps.js";
+import { cells, gradientArrow, plateRadius, region, surrogateImage } from "../drawing/maps.js";
 import { bar, legend, panel, quantity } from "../drawing/panels.js";
 import { roundsChart } from "../drawing/rounds.js";
 import { USERS, faded, label, line, offset, picture } from "../drawing/svg.js";
@@ -17,7 +10,10 @@ import { multiply, phasor } from "../mathematics/complex.js";
 import { degrees, plus, rotation, sum } from "../mathematics/model.js";
 import { pitch, pose } from "../mathematics/schemes.js";
 
-const RULES = ["Halve, as in the paper", "Project"];
+const RULES = [
+  ["Halve, as in the paper", "red"],
+  ["Project", "ink"],
+];
 const ended = (state, { runs }) => state.iteration >= runs[state.boundary].length - 1;
 const step = (state, data) => !ended(state, data) && { iteration: state.iteration + 1 };
 
@@ -50,6 +46,7 @@ function panelPicture(data, rule, j) {
       slide,
     })),
   );
+  const atLimit = (angle) => data.maxAngle > 0 && degrees(data.maxAngle - Math.abs(angle)) < 0.01;
   const grounds = home.map((middle, n) => {
     const at = (x, z) => see(plus(middle, [x, 0, z]));
     const [[x, y], side] = [at(-half, half), 2 * half * scale];
@@ -58,11 +55,20 @@ function panelPicture(data, rule, j) {
         `<image x="${x}" y="${y}" width="${side}" height="${side}" href="${maps[n].image}"/>`,
       region(at, maxShift, half),
       label(offset([x, y], 11, 12), n + 1),
+      run[j].angles[n].some(atLimit) &&
+        label(
+          offset([x, y], side - 6, 12),
+          side > 140 ? "angle at its limit" : "limit",
+          "ink",
+          "end",
+        ),
     ];
   });
+  const trail = (n) => run.slice(0, j + 1).map(({ centers }) => see(centers[n]));
   const boards = run[j].centers.map((center, n) => [
     subArray(see, rotation(run[j].angles[n]), center, offsets, { clear: true }),
-    mapLine(run.slice(0, j + 1).map(({ centers }) => see(centers[n]))),
+    line(trail(n), "white", 4.5),
+    line(trail(n), "night", 2.5),
     maps[n] &&
       j < run.length - 1 &&
       gradientArrow(see(center), maps[n].slide, { longest: 0.6 * scale, usual: 0.5, width: 2.5 }),
@@ -83,6 +89,7 @@ export default {
     const round = (s) => Math.min(s.iteration, run.length - 1);
     const [j, total] = [round(state), (each) => sum(each.rates)];
 
+    const colour = RULES[state.boundary][1];
     const poses = panelPicture(data, state.boundary, j);
 
     const axes = roundsChart(
@@ -96,23 +103,18 @@ export default {
       [340, 290],
       [
         axes.frame,
-        line(points(runs[1 - state.boundary]), "faint", 1.5, "5 4"),
-        faded(0.35, line(points(run), "red", 2.5)),
-        line(points(run).slice(0, j + 1), "red", 2.5),
+        runs.map((each, rule) => faded(0.4, line(points(each), RULES[rule][1], 2))),
+        line(points(run).slice(0, j + 1), colour, 3),
         grip("round", {
           keys: ["iteration"],
           level: true,
           at: (s) => axes.at(round(s), total(run[round(s)])),
-          colour: "red",
+          colour,
           label: "The iteration",
         }),
       ],
       { surface: "round" },
     );
-    const key = legend([
-      [RULES[state.boundary], "red"],
-      [RULES[1 - state.boundary], "faint", "dashed"],
-    ]);
 
     const most = Math.max(...runs.flat().flatMap((design) => design.rates));
     const bars = run[j].rates.map((rate, k) =>
@@ -124,23 +126,18 @@ export default {
         USERS[k % USERS.length],
       ),
     );
-    const stuck =
-      data.maxAngle > 0
-        ? run[j].angles.filter((r) =>
-            r.some((angle) => degrees(data.maxAngle - Math.abs(angle)) < 0.01),
-          ).length
-        : null;
     return {
       panels: [
         data.paths
           ? panel("The surrogate for each sub-array", [poses, colourScale("lower", "higher")])
           : panel("The panel, from behind", poses),
-        panel("Convergence", [curve, key]),
+        panel("Convergence", [curve, legend(RULES)]),
       ],
-      more: [panel("", `<div class="abreast">${bars.join("")}</div>`, "full")],
-      words: `After iteration ${j} the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.
-        ${stuck === null ? "" : `Sub-arrays with an angle at its limit: ${quantity("stuck", stuck, 0)}.`}
-        ${ended(state, data) ? "The algorithm has stopped." : ""}`,
+      more: [
+        panel("Each user's rate (bit/s/Hz)", `<div class="abreast">${bars.join("")}</div>`, "full"),
+      ],
+      words: `${ended(state, data) ? `With this rule the algorithm stops at iteration ${j}. Then` : `After iteration ${j}`}
+        the sum rate is ${quantity("sum", total(run[j]))} bit/s/Hz.`,
     };
   },
 };

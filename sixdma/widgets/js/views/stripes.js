@@ -3,7 +3,7 @@ import { bitmap, cached, colourScale } from "../drawing/chart.js";
 import { MAP, bareAntenna, cells, poseMap } from "../drawing/maps.js";
 import { fixed, panel, quantity } from "../drawing/panels.js";
 import { headToTail, pathColour } from "../drawing/phasors.js";
-import { arrow, faded, label, lines, offset, picture, polar } from "../drawing/svg.js";
+import { arrow, label, lines, offset, picture, polar } from "../drawing/svg.js";
 import { highest, normalised, powerMap } from "../mathematics/fading.js";
 import { arrows, range, sum } from "../mathematics/model.js";
 
@@ -47,16 +47,11 @@ export function crests({ direction: [a, b, c], gain }, z, time, radius) {
 function fromAbove(state, { used, top }, reach, grip) {
   const scale = WIDTH / (2 * reach);
   const see = ([x, y]) => [scale * x, PANEL - scale * y];
-  const [space, strip] = sliceOnce([state.paths, state.z], () => {
-    const [across, antennas] = [cells(reach, 96), [phasorsAt(used, [0, 0, state.z])]];
-    const ahead = range(52, (i) => ((i + 0.5) / 52) * (DEPTH / scale));
-    return [ahead, [0]].map((up) =>
-      bitmap(powerMap(used, antennas, across, up, 1), (each) => each / top),
-    );
+  const strip = sliceOnce([state.paths, state.z], () => {
+    const antennas = [phasorsAt(used, [0, 0, state.z])];
+    return bitmap(powerMap(used, antennas, cells(reach, 96), [0]), (each) => each / top);
   });
   const box = (y, height) => `x="${-WIDTH / 2}" y="${y}" width="${WIDTH}" height="${height}"`;
-  const image = (address, ...where) =>
-    `<image ${box(...where)} preserveAspectRatio="none" href="${address}"/>`;
   const waves = used.map((path, l) =>
     lines(
       crests(path, state.z, state.time, 1.5 * reach).map((ends) => ends.map(see)),
@@ -66,12 +61,12 @@ function fromAbove(state, { used, top }, reach, grip) {
   );
   // Each pair of arrows has its own distance, because some paths have almost the same azimuth.
   const ways = used.map(({ direction: [x, y] }, l) => {
-    const [azimuth, far] = [Math.atan2(y, x), 150 - 38 * (Math.floor(l / 2) % 3)];
-    const [tail, tip] = [far, far - 28].map((radius) => polar([0, PANEL], radius, azimuth));
+    const [azimuth, far] = [Math.atan2(y, x), 166 - 52 * (Math.floor(l / 2) % 3)];
+    const [tail, tip] = [far, far - 26].map((radius) => polar([0, PANEL], radius, azimuth));
     return [
       lines([[tail, tip]], "paper", 7),
       arrow(tail, tip, pathColour(l), 3),
-      label(polar([0, PANEL], far + 11, azimuth), l + 1, pathColour(l)),
+      label(polar([0, PANEL], far + 9, azimuth), l + 1, pathColour(l)),
     ];
   });
   const place = ({ x }) => offset(see([x, 0]), 0, STRIP / 2);
@@ -79,9 +74,8 @@ function fromAbove(state, { used, top }, reach, grip) {
     "The crests of each path's wave, seen from above, as they reach the panel",
     [WIDTH, DEPTH + 42],
     [
-      faded(0.3, image(space, PANEL - DEPTH, DEPTH)),
       `<svg ${box(PANEL - DEPTH, DEPTH)} viewBox="${-WIDTH / 2} ${PANEL - DEPTH} ${WIDTH} ${DEPTH}">${waves.join("")}</svg>`,
-      image(strip, PANEL, STRIP),
+      `<image ${box(PANEL, STRIP)} preserveAspectRatio="none" href="${strip}"/>`,
       ways,
       bareAntenna(place(state)),
       label([state.x < -0.9 ? 128 : -128, PANEL + STRIP + 13], "The panel", "faint"),
@@ -106,35 +100,38 @@ export default {
       press: (state, data) => (({ x, z }) => ({ x, z }))(survey(state, data).best),
     },
   },
-  draw(state, data, { grip }) {
+  draw(state, data, { grip, narrow }) {
     const found = survey(state, data);
     const { used, top, image } = found;
-    const map = poseMap(data.maxShift, data.offsets);
+    // On a phone the map stands beside the phasors, so that all three pictures stay in view.
+    const map = poseMap(data.maxShift, data.offsets, narrow && { middle: [104, 0], side: 132 });
     const terms = phasorsAt(used, [state.x, 0, state.z]);
     const here = sum([0, 1].map((i) => sum(terms.map((term) => term[i])) ** 2));
+    const onMap = [
+      map.ground(image),
+      bareAntenna(map.middle(state)),
+      map.moveKnob(grip, "antenna", "The antenna"),
+    ];
     const chained = picture(
-      "The paths' phasors, placed head to tail, and their sum",
-      [WIDTH, 120],
+      `The paths' phasors, placed head to tail, and their sum${narrow ? ", and a map of the power" : ""}`,
+      [WIDTH, narrow ? 132 : 120],
       [
-        label([-WIDTH / 2, 0], "Phasors", "faint", "start"),
-        headToTail(terms, 1.2, [30, 0], [270, 118]),
+        label([-WIDTH / 2, narrow ? 56 : 0], "Phasors", "faint", "start"),
+        narrow
+          ? [headToTail(terms, 1.2, [-70, 0], [200, 120]), onMap]
+          : headToTail(terms, 1.2, [30, 0], [270, 118]),
       ],
     );
-    const face = picture(
-      "A map of the power over the panel",
-      MAP,
-      [
-        map.ground(image),
-        bareAntenna(map.middle(state)),
-        map.moveKnob(grip, "antenna", "The antenna"),
-      ],
-      { surface: "antenna" },
-    );
+    const waves = [fromAbove(state, found, map.reach, grip), chained];
+    const scale = colourScale(0, fixed(top, 1), here / top);
+    const face = picture("A map of the power over the panel", MAP, onMap, { surface: "antenna" });
     return {
-      panels: [
-        panel("The waves' crests, from above", [fromAbove(state, found, map.reach, grip), chained]),
-        panel("The power on the panel", [face, colourScale(0, fixed(top, 1), here / top)]),
-      ],
+      panels: narrow
+        ? [panel("The crests from above, and the power", [...waves, scale])]
+        : [
+            panel("The waves' crests, from above", waves),
+            panel("The power on the panel", [face, scale]),
+          ],
       words: `The power at the antenna is ${quantity("power", here, 2)} times its mean.
         <b class="found">${here < 0.01 ? "Here the waves cancel: a null." : ""}</b>`,
     };
