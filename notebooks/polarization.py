@@ -652,10 +652,13 @@ check(
 # paths. It is [the map of the received power](field-response.ipynb#many-paths-make-a-landscape)
 # again, but each phasor is multiplied by its path weight. The colour is the power with the
 # sub-array's *centre* at that point, averaged over its four antennas. The centre must stay in the
-# dashed square, which is the movable region.
+# dashed square, which is the movable region. The map is darkened outside it.
+#
+# A phasor's length is its path's gain times the size of its path weight. The phasors are drawn with
+# their sum $h$ at phase 0, because a phase that they all share does not change the power.
 #
 # A move changes only the phases of the phasors. A roll also changes the path weights, and so the
-# map itself. The colour scale is the same for every roll.
+# map itself. The default rotation range of ±20° is the solid part of the arc.
 
 # %% tags=["remove-input"]
 widgets.landscape(default, default.draw())
@@ -663,8 +666,8 @@ widgets.landscape(default, default.draw())
 # %% [markdown]
 # ## What it means for a designer
 #
-# The default rotation range is small, and a dipole's pattern is broad. So a rotation changes $A_E$
-# little for most paths. It changes $A_P$ more, because a random receiver is often on the steep part
+# The default rotation range is small, and a dipole's pattern is broad. So a rotation usually changes
+# $A_P$ more than $A_E$, because a random receiver is often on the steep part
 # of its cosine. A large roll, as the last widget allows, also makes use of the pattern. And
 # since $A_P$ has a sign, a model without it gets the paths' *phases* wrong, and so also the beams.
 # [A later chapter](unpolarized.ipynb) measures how much rate is lost in that way.
@@ -712,7 +715,8 @@ check("The factor is 9/16", weight**2, exercises.answer("polarization-factor"))
 # %% [markdown]
 # **2.** A path leaves a dipole straight ahead, to the right-handed circular receiver
 # $p^r = (e_\theta + j e_\phi)/\sqrt2$. Find $A_P$ for a roll of $\beta$, and compare it with that of
-# the left-handed receiver in the text. Then take the elliptical receiver $p^r = 0.8\, e_\theta + 0.6\, j\, e_\phi$. For this
+# the left-handed receiver in the text.
+# Then take the elliptical receiver $p^r = 0.8\, e_\theta + 0.6\, j\, e_\phi$. For this
 # receiver and a roll of $\beta = 30°$, give $|A_P|^2$ in per cent, and the phase of $A_P$ in
 # degrees.
 
