@@ -21,11 +21,8 @@ else:
 Arguments = ParamSpec("Arguments")
 LABEL_WIDTH = {"description_width": "9.5em"}
 SCRIPTS = Path(__file__).with_name("js")
-SHORT_NAMES = {
-    "mathematics.js": "mathematics/model.js",
-    "drawing.js": "drawing/svg.js",
-    "widgets.css": "../widgets.css",
-}
+SHORT_NAMES = {"mathematics.js": "mathematics/model.js", "drawing.js": "drawing/svg.js"}
+_STYLES = ["frame", "controls", "results"]
 
 
 def optional(build: Callable[Arguments, Any]) -> Callable[Arguments, Any]:
@@ -42,7 +39,12 @@ def optional(build: Callable[Arguments, Any]) -> Callable[Arguments, Any]:
 
 
 def script(name: str) -> str:
-    """The text of a file in ``js``. A name with no folder is a view's, or one of `SHORT_NAMES`."""
+    """The text of a file in ``js``. A name with no folder is a view's, or one of `SHORT_NAMES`.
+
+    ``widgets.css`` is all the style sheets in ``css``, joined.
+    """
+    if name == "widgets.css":
+        return "\n".join(script(f"../css/{part}.css") for part in _STYLES)
     path = name if "/" in name else SHORT_NAMES.get(name, f"views/{name}")
     return (SCRIPTS / path).read_text(encoding="utf-8")
 

@@ -110,7 +110,7 @@ def experiment() -> Any:
         "draws": slider("Draws", 100, 10, MOST_DRAWS, 10),
         "seed": slider("Seed", 0, 0, 99),
         **_scenario_sliders(users=4, paths=6, most_paths=12),
-        # The reader uses the legend in their place. widgets.css depends on this order.
+        # The reader uses the legend in their place. css/results.css depends on this order.
         **{name: switch(PAPER_NAMES[name], name in ticked) for name in schemes},
     }
     return assemble(

@@ -133,10 +133,11 @@ def assert_the_picture_stays_with_its_controls(w):
     hint, stage = (w.root.locator(part).bounding_box() for part in (".try", ".stage"))
     assert hint["y"] + hint["height"] <= stage["y"] + 1
     hidden = w.root.evaluate("""(root) => [...root.querySelectorAll("[data-key]")].filter((e) => {
+      if (!e.checkVisibility()) return false; // a sweep has no slider for what it sweeps
       e.scrollIntoView({ block: "end", behavior: "instant" });
       const { x, y, height } = e.getBoundingClientRect();
       const header = document.querySelector(".bd-header-article").getBoundingClientRect();
       const inView = root.querySelector(".stage").getBoundingClientRect().top > header.bottom - 2;
       return !inView || document.elementFromPoint(x + 4, y + height / 2) !== e;
     }).map((e) => e.dataset.key)""")
-    assert hidden == []
+    assert hidden == [], hidden

@@ -325,16 +325,16 @@ def test_the_chapter_on_polarization_opens_on_a_widget_and_each_small_one_has_it
 
 
 def test_a_typed_value_counts_on_tab_and_a_senseless_one_is_refused(visit):
-    w = Widget(visit("notebooks/polarization", reduced_motion="no-preference"))
-    box = w.readout("slant")
+    w = Widget(visit("notebooks/index", reduced_motion="no-preference"))
+    box = w.readout("phone")
     box.click(click_count=3)
-    box.press_sequentially("120", delay=60)  # while the wave plays
+    box.press_sequentially("-60", delay=60)  # while the wave plays
     box.press("Tab")
-    w.compare({"match": -0.5})
-    for text in ("181", ""):
-        w.set("slant", text)
-        expect(w.root.locator(".note")).to_contain_text("must be a number from -180 to 180")
-        assert w["slant"] == 120
+    w.compare({"share": 25})
+    for text in ("91", ""):
+        w.set("phone", text)
+        expect(w.root.locator(".note")).to_contain_text("must be a number from -90 to 90")
+        assert w["phone"] == -60
 
 
 def test_with_scripts_off_the_stills_stay(visit):

@@ -8,6 +8,7 @@ import pytest
 from sixdma import widgets
 from sixdma.model.checks import InputError
 from sixdma.widgets.fields import checked, number
+from tests.conftest import ROOT
 
 ANGLE, DRAWS = number("Roll (°)", 0, -90, 90), number("Draws", 100, 10, 500, 10)
 LENGTH = number("x (wavelengths)", 0, -2, 2, 0.01)
@@ -84,3 +85,14 @@ def test_a_refusal_says_what_was_given_and_what_is_wanted(field, values, wanted)
     for value in values:
         with pytest.raises(InputError, match=re.escape(f"key is {value!r}, but must be {wanted}.")):
             checked("key", field, value)
+
+
+def test_the_examples_on_the_page_about_widgets_run(capsys):
+    page = (ROOT / "book" / "widgets.md").read_text()
+    section = page.partition("## A widget's state in Python")[2].partition("\n## ")[0]
+    names = {}
+    for code in re.findall(r"```python\n(.*?)```", section, re.DOTALL):
+        exec(code, names)
+    assert names["again"].state == names["scene"].state and names["kept"]["element"] == 2
+    assert capsys.readouterr().out.startswith("40 -38\n")
+    assert names["angles"].any() and names["lab"].state["power"] == 15

@@ -15,12 +15,6 @@ export const slantedBy = (slant) => [Math.sin(radians(slant)), 0, Math.cos(radia
 export const waveOf = (slant, ellipticity) =>
   ellipse([0, 1, 0], slantedBy(slant), radians(ellipticity));
 
-// How a view plays a field's oscillation.
-export const oscillation = {
-  ambient: true,
-  tick: ({ phase }, _, { seconds }) => ({ phase: (phase + 2.2 * seconds) % (2 * Math.PI) }),
-};
-
 export const powerBar = (words, name, share, colour = "projection") =>
   bar(words, `<span>${quantity(name, 100 * share, 0)}%</span>`, 0, share, colour);
 

@@ -1,4 +1,4 @@
-// Small pieces of SVG, as text. A point is [x, y], with y down. Colours are variables of widgets.css.
+// Small pieces of SVG, as text. A point is [x, y], with y down. Colours are variables of css/frame.css.
 import { spaced } from "../mathematics/model.js";
 
 export const USERS = ["blue", "orange", "green", "red", "pink", "sky"];

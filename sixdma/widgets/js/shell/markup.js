@@ -17,7 +17,7 @@
 import { escaped, handle } from "../drawing/svg.js";
 import { snap } from "./state.js";
 
-export const NARROW = 520; // pixels; widgets.css has the same limit
+export const NARROW = 520; // pixels; css/frame.css has the same limit
 
 const button = (action, words) =>
   `<button type="button" data-action="${action}">${escaped(words)}</button>`;

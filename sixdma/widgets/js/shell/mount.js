@@ -29,7 +29,7 @@ export function mount(view, { name, fields: described, data }, el, { start, show
   const fields = fieldsOf(view, described);
   const widget = { fields, state: { ...initial(fields), ...start }, grips: {}, set };
   if (!el.firstElementChild) el.innerHTML = EMPTY;
-  const stage = el.querySelector(".stage"); // `el` itself has no box: see widgets.css
+  const stage = el.querySelector(".stage"); // `el` itself has no box: see css/frame.css
   let [note, result, worker, busy] = ["", null, null, false];
   let [measured, tallest] = [0, 0];
 

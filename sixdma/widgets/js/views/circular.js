@@ -1,6 +1,7 @@
 // A linear wave at a circular receiver: what one of its rods loses, the other gains.
-import { oscillation, powerBar, slantedBy, twoEnds, waveOf } from "../drawing/ends.js";
+import { powerBar, slantedBy, twoEnds, waveOf } from "../drawing/ends.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { arc, arrow, label, line, lines, offset, picture } from "../drawing/svg.js";
 
 // The two terms of (13): the vertical rod's is real, and the horizontal rod's is imaginary.

@@ -1,7 +1,8 @@
 // A sender with two crossed dipoles: the phase between their oscillations sets the polarization.
 import { chart } from "../drawing/chart.js";
-import { RIGHT, UP, oscillation } from "../drawing/ends.js";
+import { RIGHT, UP } from "../drawing/ends.js";
 import { fixed, panel, quantity, tinted } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { arrow, circle, label, line, offset, picture } from "../drawing/svg.js";
 import { atPhase, disc, endOn, fieldArrow, fieldTrace, rod } from "../drawing/things.js";
 import { degrees, dot, plus, radians, times } from "../mathematics/model.js";

@@ -9,7 +9,7 @@ import { gainsOf, meansOf, record, samplesOf, stored } from "../mathematics/figu
 const [WIDE, NARROW] = [
   [662, 380],
   [317, 300],
-]; // pixels. The widths are for the still, and the heights are also in widgets.css.
+]; // pixels. The widths are for the still, and the heights are also in css/results.css.
 
 // What a state asks for: its changes, the points of the curves that it needs, and the draws done.
 function request(state, data, known) {

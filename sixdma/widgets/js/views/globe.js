@@ -1,6 +1,7 @@
 // South and east at a path, on the global globe and on that of a rolled dipole: (9) to (11).
 import { callouts } from "../drawing/callouts.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
+import { backAndForth } from "../drawing/playing.js";
 import { ORIGIN, camera } from "../drawing/scene.js";
 import { arc, arrow, faded, line, lines, picture } from "../drawing/svg.js";
 import { disc, fieldArrow, rod } from "../drawing/things.js";
@@ -154,10 +155,7 @@ function across(state, { theta, phi }, [south, east], narrow) {
 
 export default {
   own: { way: { value: -1 } },
-  play: {
-    pace: 0.04,
-    tick: ({ beta, way }) => (Math.abs(beta + way) > 90 ? { way: -way } : { beta: beta + way }),
-  },
+  play: backAndForth("beta"),
   draw(state, _, { grip, narrow }) {
     const frame = frameOf(state);
     const south = radiated(rolled(state), frame.rho, { pattern: "dipole", slant: 0 }).along;

@@ -1,6 +1,7 @@
 // A wave and a receiver of any ellipticity: the two rods' signals add, or cancel.
-import { RIGHT, oscillation, powerBar, twoEnds, waveOf } from "../drawing/ends.js";
+import { RIGHT, powerBar, twoEnds, waveOf } from "../drawing/ends.js";
 import { panel, quantity } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { circle, faded, label, line, picture } from "../drawing/svg.js";
 import { dot, radians, spaced, times } from "../mathematics/model.js";
 

@@ -1,8 +1,8 @@
 // An antenna's radiation pattern, from the side and in space, and a path that crosses it.
 import { callouts } from "../drawing/callouts.js";
 import { cached } from "../drawing/chart.js";
-import { oscillation } from "../drawing/ends.js";
 import { bar, panel, quantity } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { ORIGIN, camera, surface } from "../drawing/scene.js";
 import { arc, arrow, circle, line, picture, polygon } from "../drawing/svg.js";
 import { rod } from "../drawing/things.js";

@@ -1,8 +1,8 @@
 // A wave from any antenna, along any path, to any receiver.
 import { cached, chart } from "../drawing/chart.js";
-import { oscillation } from "../drawing/ends.js";
 import { linkScene } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { alongPath, dial, reception } from "../drawing/reception.js";
 import { label, line, picture } from "../drawing/svg.js";
 import { disc } from "../drawing/things.js";

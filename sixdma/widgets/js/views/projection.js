@@ -1,7 +1,8 @@
 // A vertical field and one dipole, seen end on: the projection, its square and its sign.
 import { chart } from "../drawing/chart.js";
-import { UP, oscillation, powerBar, slantedBy } from "../drawing/ends.js";
+import { UP, powerBar, slantedBy } from "../drawing/ends.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { arc, circle, faded, label, line, offset, picture, polar } from "../drawing/svg.js";
 import { disc, endOn, fieldArrow, projection, rod } from "../drawing/things.js";
 import { dot, radians, times } from "../mathematics/model.js";

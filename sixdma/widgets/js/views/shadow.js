@@ -2,6 +2,7 @@
 import { callouts, visible } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
 import { panel, quantity, tinted } from "../drawing/panels.js";
+import { backAndForth } from "../drawing/playing.js";
 import { ORIGIN, camera, ring } from "../drawing/scene.js";
 import { arrow, circle, line, offset, picture, polygon } from "../drawing/svg.js";
 import { fieldArrow, rod } from "../drawing/things.js";
@@ -170,10 +171,7 @@ function factors(state, grip, frame) {
 
 export default {
   own: { way: { value: -1 } },
-  play: {
-    pace: 0.035,
-    tick: ({ swing, way }) => (Math.abs(swing + way) > 90 ? { way: -way } : { swing: swing + way }),
-  },
+  play: backAndForth("swing"),
   draw(state, _, { grip, narrow }) {
     const space = scene(state, grip, [340, narrow ? 205 : 270]);
     const curves = factors(state, grip, [340, narrow ? 175 : 270]);

@@ -3,6 +3,7 @@ import { callouts } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
 import { UP, slantedBy } from "../drawing/ends.js";
 import { bar, legend, panel, quantity, tinted } from "../drawing/panels.js";
+import { backAndForth } from "../drawing/playing.js";
 import { USERS, arrow, faded, label, line, offset, picture } from "../drawing/svg.js";
 import { disc, endOn, fieldArrow, rod } from "../drawing/things.js";
 import { dot, sum, times } from "../mathematics/model.js";
@@ -129,10 +130,7 @@ function remark(first, second) {
 
 export default {
   own: { way: { value: -1 } },
-  play: {
-    pace: 0.04,
-    tick: ({ beta, way }) => (Math.abs(beta + way) > 90 ? { way: -way } : { beta: beta + way }),
-  },
+  play: backAndForth("beta"),
   draw(state, _, { grip, narrow }) {
     const [first, second] = matches(state);
     const power = (first + second) ** 2;

@@ -1,7 +1,7 @@
 // The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
-import { oscillation } from "../drawing/ends.js";
 import { linkScene } from "../drawing/link.js";
 import { bar, panel, quantity, tinted } from "../drawing/panels.js";
+import { oscillation } from "../drawing/playing.js";
 import { FIELD, alongPath, dial, reception } from "../drawing/reception.js";
 import { label, offset, picture, polygon } from "../drawing/svg.js";
 import { disc } from "../drawing/things.js";
