@@ -47,7 +47,7 @@ def circular_receiver() -> Any:
         None,
         'this <b class="receiver">circular receiver</b> has two rods. It delays the signal of '
         "rod 2 by a quarter of a cycle, and adds the two. Roll the "
-        '<b class="antenna">sender</b>, and try to make the signal fade.',
+        '<b class="antenna">sender</b>, and try to make the power fall, or <i>fade</i>.',
         'the <b class="field">field</b> is never at right angles to both rods. And the delay '
         "rotates rod 2's phasor by 90°, so the two signals cannot cancel. The curved arrows "
         "show the <i>hand</i>: the circular wave that this receiver gets in full.",
@@ -89,8 +89,9 @@ def pattern() -> Any:
         "drag the <b>path</b> by its knob all the way round the dipole, and find where nothing is "
         'sent. Then tilt the <b class="antenna">dipole</b> until the path gets the most.',
         'the distance from the centre to the <b class="pattern">pattern</b> is the amplitude of '
-        "the wave. It is 1 for an isotropic antenna, which sends equally in all directions. The "
-        "sector antenna is drawn at half the scale.",
+        "the wave. It is 1 for an isotropic antenna, which sends equally in all directions. A "
+        "sector antenna has a metal plate, and sends mainly forwards. It is drawn at half the "
+        "scale.",
     )
 
 
@@ -108,10 +109,11 @@ def globe() -> Any:
         None,
         'make the <b class="antenna">dipole</b> upright, and see that its '
         '<b class="field">field</b> points south on every <b>path</b>. Then roll it by 30°, and '
-        "find a path on which the field is slanted by more than 60°.",
+        "find a path on which the field is slanted by more than 45°.",
         "a rolled dipole has its own poles, and so its own south. Seen along the path, the "
-        "field is always parallel to the rod. On the path straight ahead, its slant equals the "
-        "roll.",
+        "field is parallel to the rod. At elevation 0° and azimuth 90°, its slant equals the "
+        "roll. The arrows show only directions, and east is to the left because we see the "
+        "globe from inside.",
     )
 
 

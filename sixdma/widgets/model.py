@@ -105,7 +105,7 @@ def landscape(scenario: Scenario, paths: Paths) -> Any:
         )
     ]
     max_shift = scenario.region_wavelengths / 2 or 0.01
-    angles = angle_sliders((0, -20, 0), 60)
+    angles = angle_sliders((0, 0, 0), 60)
     controls = {
         **position_sliders(0, 0, max_shift),
         "beta": angles.pop("beta"),
@@ -118,13 +118,14 @@ def landscape(scenario: Scenario, paths: Paths) -> Any:
         controls,
         {"paths": rays, "offsets": scenario.offsets.tolist()}
         | {"maxShift": max_shift, "maxRoll": scenario.rotation_deg},
-        'move the <b class="antenna">sub-array</b> by its middle knob, and roll it by the knob on '
-        "the arc. Find the most power within the set-up's range, the solid arc. "
-        "Then switch polarization off, and roll it again.",
-        "a move changes only the phasors' directions. A roll also changes the path weights, and "
-        "so the phasors' lengths and the whole map. When a weight passes through zero, its phasor "
-        "reverses. Without polarization, no weight is negative. A power of 1 is what an isotropic "
-        "antenna gives on average, with no polarization loss.",
+        'four antennas on a plate make a <b class="antenna">sub-array</b>. Move it by its middle '
+        "knob, and roll it by the knob on the arc. Find the most power that reaches one user, "
+        "with a roll on the solid part of the arc. Then switch polarization off, and roll it "
+        "again.",
+        "a move changes only the phasors' directions. A roll also changes each path's weight "
+        "A<sub>E</sub>A<sub>P</sub>, and so the phasors' lengths and the whole map. When a weight "
+        "passes through zero, its phasor reverses. Without polarization, no weight is negative. "
+        "A power of 1 is what an isotropic antenna gives on average, with no polarization loss.",
     )
 
 

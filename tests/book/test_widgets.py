@@ -354,7 +354,7 @@ def test_the_showpiece_has_its_surprises_and_a_link_that_restores_it(visit):
         ("crossed", "null of polarization", link_weight([0, 0, 0], 0, 90, 90)),
         ("along", "null of the pattern", link_weight([-60, 0, 0], 30, 90, 0)),
         ("flipped", "sign is reversed", link_weight([0, -70, 0], 0, 90, 60)),
-        ("steady", "not its size", link_weight([0, 30, 0], 0, 90, 0, heard=45)),
+        ("steady", "only the phase", link_weight([0, 30, 0], 0, 90, 0, heard=45)),
     ]:
         w.press(preset)
         expect(w.root.locator(".found")).to_contain_text(words)

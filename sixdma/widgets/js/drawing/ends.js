@@ -26,6 +26,7 @@ export function twoEnds({ sent, matched, phase, narrow }, grips) {
   const [sender, receiver] = middles.map((middle) => endOn(middle, radius));
   const inner = (vector) => receiver(times(0.86, vector));
   const field = atPhase(sent, phase);
+  const twoRods = Math.hypot(...matched.im) > 0.01;
   const gap = middles[1][0] - radius - 7;
   return picture(
     "The sender and the receiver, each seen along the path, with the field at the receiver",
@@ -38,10 +39,10 @@ export function twoEnds({ sent, matched, phase, narrow }, grips) {
       crossedRods(receiver, matched, "receiver", 12),
       fieldTrace(inner, sent),
       projection(inner, field, UP, 3),
-      Math.hypot(...matched.im) > 0.01 && projection(inner, field, RIGHT, 3),
+      twoRods && projection(inner, field, RIGHT, 3),
       fieldArrow(inner, field),
       label(offset(receiver(UP), 16, 0), "1", "receiver"),
-      label(offset(receiver(RIGHT), 2, 22), "2", "receiver"),
+      twoRods && label(offset(receiver(RIGHT), 2, 22), "2", "receiver"),
       label(offset(middles[0], 0, radius + 18), "sender", "antenna"),
       label(offset(middles[1], 0, radius + 18), "receiver", "receiver"),
       grips(sender, receiver),

@@ -56,7 +56,7 @@ export default {
     );
     const meters = [
       powerBar("This receiver", "share", up + right),
-      powerBar("A single dipole", "single", 2 * up, "faint"),
+      powerBar("A vertical rod alone", "single", 2 * up, "faint"),
     ];
     const [across, , along] = slantedBy(beta);
     return {

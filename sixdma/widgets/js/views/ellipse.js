@@ -7,7 +7,7 @@ import { arrow, circle, label, line, offset, picture } from "../drawing/svg.js";
 import { atPhase, disc, endOn, fieldArrow, fieldTrace, rod } from "../drawing/things.js";
 import { degrees, dot, plus, radians, times } from "../mathematics/model.js";
 
-const [RADIUS, ROD] = [132, 16]; // a rod is so many pixels longer than its oscillation
+const [RADIUS, ROD] = [126, 16]; // a rod is so many pixels longer than its oscillation
 const see = endOn([0, 0], RADIUS);
 
 const amplitudes = ({ share }) => [Math.sqrt(1 - share / 100), Math.sqrt(share / 100)];

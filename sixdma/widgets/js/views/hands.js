@@ -54,7 +54,7 @@ function signals({ sent, received, phase }, [up, right], narrow) {
 
 function remark({ sent, received }) {
   if (sent === received) return "The wave is matched to the receiver, and is received in full.";
-  if (!sent || !received) return "One end is linear, so rod 2 gives no signal.";
+  if (!sent || !received) return "The wave or the receiver is linear, so rod 2 gives no signal.";
   if (sent * received > 0) return "The hands agree, so the two signals add.";
   return `The hands are opposite, so the two signals ${Math.abs(sent - received) === 90 ? "cancel" : "subtract"}.`;
 }

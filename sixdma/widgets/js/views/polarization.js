@@ -88,7 +88,7 @@ function remark({ strength, taken, match, element }, { sent, heard }) {
       ? "A null of polarization: the hands are opposite, and the rods' signals cancel."
       : "A null of polarization: the field is at right angles to the receiver.";
   if (sent * heard === 0 && Math.abs(sent + heard) === 45)
-    return `A circular end makes ${A_P} complex. A roll can change its phase, but not its size.`;
+    return `With circular polarization, ${A_P} is complex. A roll changes only the phase of ${A_P}.`;
   if (isComplex(match))
     return `${A_P} is complex, because an end with two rods also shifts the phase.`;
   if (match.re < 0 && Math.abs(match.im) < 1e-9)

@@ -1,4 +1,5 @@
 // A vertical field and one dipole, seen end on: the projection, its square and its sign.
+import { callouts } from "../drawing/callouts.js";
 import { chart } from "../drawing/chart.js";
 import { UP, powerBar, slantedBy } from "../drawing/ends.js";
 import { legend, panel, quantity, tinted } from "../drawing/panels.js";
@@ -8,6 +9,7 @@ import { disc, endOn, fieldArrow, projection, rod } from "../drawing/things.js";
 import { dot, radians, times } from "../mathematics/model.js";
 
 const [MIDDLE, RADIUS, ROD] = [[0, -4], 100, 1.16];
+const SIZE = [340, 272];
 const see = endOn(MIDDLE, RADIUS);
 const match = (slant) => dot(UP, slantedBy(slant));
 
@@ -16,15 +18,16 @@ function endView({ slant, phase }, grip) {
   const upper = times(cosine < 0 ? -1 : 1, axis);
   const side = upper[0] < 0 ? -1 : 1;
   const [towards, away] = side > 0 ? ["start", "end"] : ["end", "start"];
+  const ends = [-ROD, ROD].map((t) => see(times(t, axis)));
   const field = times(Math.cos(phase), UP);
   const beside = offset(see(times(Math.abs(cosine) / 2, upper)), 13 * side, 18 * side * upper[0]);
   return picture(
     "A vertical field, a slanted dipole, and the field's projection on the dipole",
-    [340, 272],
+    SIZE,
     [
       disc(MIDDLE, RADIUS),
       line(arc(MIDDLE, 30, Math.PI / 2, radians(90 - slant)), "faint", 1.2),
-      rod([see(times(-ROD, axis)), see(times(ROD, axis))], "receiver", 14),
+      rod(ends, "receiver", 14),
       faded(0.4, projection(see, UP, axis), fieldArrow(see, UP)),
       projection(see, field, axis),
       fieldArrow(see, field),
@@ -37,13 +40,14 @@ function endView({ slant, phase }, grip) {
         "projection",
         towards,
       ),
-      label(
-        offset(see(times(-0.9, upper)), 16 * side * upper[2], 26),
-        "receiver",
-        "receiver",
-        towards,
+      callouts(
+        SIZE,
+        [
+          { text: "+", colour: "receiver", at: ends[1], from: MIDDLE },
+          { text: "receiver", colour: "receiver", at: see(times(-ROD, upper)), from: MIDDLE },
+        ],
+        { knobs: [ends[1], offset(see(UP), -26 * side, 14)], strokes: [ends] },
       ),
-      label(see(times(ROD + 0.02, slantedBy(slant + 10))), "+", "receiver"),
       grip("receiver", {
         keys: ["slant"],
         detent: 45,
