@@ -117,7 +117,7 @@ def test_the_scenes_numbers_and_remarks_hold_for_pattern_and_polarization_togeth
         "null of the pattern": lambda sent, taken: sent < 1e-3,
         "faces away": lambda sent, taken: sent < 2e-3,
         "null of polarization": lambda sent, taken: sent > 0 and taken < 1e-3,
-        "not its size": lambda sent, taken: np.isclose(taken, 0.5),
+        "only the phase": lambda sent, taken: np.isclose(taken, 0.5),
         "and the path is at": lambda sent, taken: sent * taken > 0.999,
         "but the path is not": lambda sent, taken: taken > 0.999 and sent < 0.9995,
     }

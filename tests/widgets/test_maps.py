@@ -100,7 +100,7 @@ def test_the_landscape_is_the_packages_power_on_one_scale_for_every_roll_in_rang
 
 
 def test_the_landscapes_phasors_keep_their_origin_and_are_as_long_as_their_bars():
-    states = [{"x": x, "z": z} for x, z in [(0, 0), (0.7, -0.4), (-1, 1)]]
+    states = [{"x": x, "z": z, "beta": -20} for x, z in [(0, 0), (0.7, -0.4), (-1, 1)]]
     parts = PATHS.directions, PATHS.gains, PATHS.polarizations
     alone = [sixdma.Paths(*(part[:1, [path]] for part in parts)) for path in range(4)]
     pose = [[0, 0, 0]], np.radians([[0, -20, 0]]), DEFAULT.offsets
