@@ -1,6 +1,7 @@
 // The simplest form of the polarization scene: two dipoles and a wave, with no symbols.
+import { powerBar } from "../drawing/ends.js";
 import { linkScene } from "../drawing/link.js";
-import { bar, panel, quantity, tinted } from "../drawing/panels.js";
+import { panel, tinted } from "../drawing/panels.js";
 import { oscillation } from "../drawing/playing.js";
 import { FIELD, alongPath, dial, reception } from "../drawing/reception.js";
 import { label, offset, picture, polygon } from "../drawing/svg.js";
@@ -76,8 +77,7 @@ export default {
     const scene = linkScene(state, [330, narrow ? 240 : 280], grip, {
       names: ["Sender", "Your phone"],
     });
-    const percent = `<span>${quantity("share", 100 * share, 0)}%</span>`;
-    const meter = bar("The signal's power", percent, 0, share, "projection");
+    const meter = powerBar("The signal's power", "share", share);
     const end = panel(
       alongPath(state, 1).behind ? "Seen from the sender" : "Seen from beyond the phone",
       endOn(state, [330, narrow ? 240 : 280], grip),
